@@ -1,0 +1,21 @@
+"""The one exception that bad input raises."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message is one line: file, place and cause."""
+
+
+def unknown(kind: str, name: str, known: Iterable[str]) -> str:
+    """Describe a name that is not among `known`, with the nearest one if any is near."""
+    names = sorted(known)
+    by_lower_case = {candidate.lower(): candidate for candidate in names}
+    nearest = get_close_matches(name.lower(), by_lower_case, n=1)
+    hint = (
+        f"did you mean {by_lower_case[nearest[0]]!r}?"
+        if nearest
+        else f"expected one of: {', '.join(names) or 'none'}"
+    )
+    return f"unknown {kind} {name!r}; {hint}"

@@ -1,0 +1,1 @@
+"""Baselines, generators and their compiled functions. Knows nothing of data."""

@@ -1,0 +1,195 @@
+"""The baselines and generators, each written once, and the models made of them."""
+
+from lifeaudit.models.component import Component, Parameter
+
+# These enter the likelihood only through their logs, so any value that a double holds is exact.
+_ANY_SIZE = 600.0
+# log Γ(a) carries a rounding error of about 1e-16 · a log a into every observation.
+_GAMMA_REACH = 11.0
+
+
+def _power(name: str) -> Parameter:
+    return Parameter(name, reach=_ANY_SIZE, neutral=1.0)
+
+
+def _gamma_shape(name: str) -> Parameter:
+    return Parameter(name, reach=_GAMMA_REACH, neutral=1.0)
+
+
+def _shape(name: str = "shape") -> Parameter:
+    return Parameter(name, reach=14.0)
+
+
+def _rate(name: str = "rate", raised_to: str | None = None, closed: bool = False) -> Parameter:
+    return Parameter(name, unit="-1", raised_to=raised_to, closed=closed, reach=_ANY_SIZE)
+
+
+_WEIBULL = (_shape(), _rate(raised_to="shape"))
+
+_BASELINES = (
+    Component("exponential", "1 - exp(-rate*x)", (_rate(),)),
+    Component("weibull", "1 - exp(-(rate*x)**shape)", _WEIBULL, "Weibull (1951)"),
+    Component("gamma", "gammainc(shape, rate*x)", (_gamma_shape("shape"), _rate())),
+    Component(
+        "gumbel",
+        "exp(-exp(-(x - location)/scale))",
+        (Parameter("location", lower=float("-inf"), unit="1"), Parameter("scale", unit="1")),
+        on_real_line=True,
+    ),
+    Component(
+        "burr12",
+        "1 - (1 + (rate*x)**shape)**-tail",
+        (*_WEIBULL, _power("tail")),
+        "Zimmer, Keats and Wang (1998)",
+    ),
+    Component(
+        "linear_failure_rate",
+        "1 - exp(-lam*x - slope*x**2/2)",
+        (_rate("lam", closed=True), Parameter("slope", closed=True, unit="-2", reach=300.0)),
+    ),
+    Component(
+        "exponential_weibull",
+        "1 - exp(-lam*x - (rate*x)**shape)",
+        (_rate("lam", closed=True), _shape(), _rate(raised_to="shape", closed=True)),
+        "Cordeiro, Ortega and Lemonte (2014)",
+    ),
+    Component(
+        "additive_weibull",
+        "1 - exp(-(rate1*x)**shape1 - (rate2*x)**shape2)",
+        (
+            _shape("shape1"),
+            _rate("rate1", "shape1", closed=True),
+            _shape("shape2"),
+            _rate("rate2", "shape2", closed=True),
+        ),
+        "Xie and Lai (1995)",
+    ),
+    Component(
+        "modified_weibull",
+        "1 - exp(-(rate*x)**shape * exp(lam*x))",
+        (*_WEIBULL, _rate("lam", closed=True)),
+        "Lai, Xie and Murthy (2003)",
+    ),
+    # A coefficient, not a rate: published fits have shapes of 1e-21, where a rate overflows.
+    Component(
+        "extended_weibull",
+        "1 - exp(-coefficient * x**shape * exp(-delay/x))",
+        (
+            Parameter("coefficient", unit="-shape", reach=_ANY_SIZE),
+            _shape(),
+            Parameter("delay", closed=True, unit="1", reach=_ANY_SIZE),
+        ),
+        "Peng and Yan (2014)",
+    ),
+    Component(
+        "flexible_weibull",
+        "1 - exp(-exp(growth*x - delay/x))",
+        (Parameter("growth", unit="-1"), Parameter("delay", unit="1")),
+        "Bebbington, Lai and Zitikis (2007)",
+    ),
+    Component(
+        "nadarajah_haghighi",
+        "1 - exp(1 - (1 + rate*x)**exponent)",
+        (_power("exponent"), _rate()),
+        "Nadarajah and Haghighi (2011)",
+    ),
+    Component(
+        "generalized_power_weibull",
+        "1 - exp(1 - (1 + (rate*x)**shape)**exponent)",
+        (_power("exponent"), *_WEIBULL),
+        "Bagdonavicius and Nikulin (2002)",
+    ),
+)
+
+_GENERATORS = (
+    Component("exponentiated", "G**power", (_power("power"),), "Gupta, Gupta and Gupta (1998)"),
+    Component(
+        "kumaraswamy",
+        "1 - (1 - G**a)**b",
+        (_power("a"), _power("b")),
+        "Cordeiro and de Castro (2011)",
+    ),
+    Component(
+        "transmuted",
+        "(1 + mix)*G - mix*G**2",
+        (Parameter("mix", lower=-1.0, upper=1.0, closed=True, neutral=0.0),),
+        "Shaw and Buckley (2007)",
+    ),
+    Component(
+        "marshall_olkin", "G/(G + tilt*(1 - G))", (_power("tilt"),), "Marshall and Olkin (1997)"
+    ),
+    Component(
+        "beta",
+        "betainc(a, b, G)",
+        (_gamma_shape("a"), _gamma_shape("b")),
+        "Eugene, Lee and Famoye (2002)",
+    ),
+    Component(
+        "zografos_balakrishnan",
+        "gammainc(delta, -log(1 - G))",
+        (_gamma_shape("delta"),),
+        "Zografos and Balakrishnan (2009)",
+    ),
+    Component(
+        "ristic_balakrishnan",
+        "1 - gammainc(delta, -log(G))",
+        (_gamma_shape("delta"),),
+        "Ristić and Balakrishnan (2012)",
+    ),
+)
+
+COMPONENTS = {component.name: component for component in (*_BASELINES, *_GENERATORS)}
+
+# (components, the components that they reduce to, their parameters in terms of the latter's).
+# That a generator reduces to nothing at its neutral values goes without saying.
+REDUCTIONS = (
+    ("weibull", "exponential", "1, rate"),
+    ("gamma", "exponential", "1, rate"),
+    ("linear_failure_rate", "exponential", "rate, 0"),
+    ("nadarajah_haghighi", "exponential", "1, rate"),
+    ("exponential_weibull", "weibull", "0, shape, rate"),
+    ("exponential_weibull", "linear_failure_rate", "lam, 2, sqrt(slope/2)"),
+    ("additive_weibull", "exponential_weibull", "1, lam, shape, rate"),
+    ("modified_weibull", "weibull", "shape, rate, 0"),
+    ("extended_weibull", "weibull", "rate**shape, shape, 0"),
+    ("generalized_power_weibull", "weibull", "1, shape, rate"),
+    ("generalized_power_weibull", "nadarajah_haghighi", "exponent, 1, rate"),
+    ("kumaraswamy", "exponentiated", "power, 1"),
+    ("beta", "exponentiated", "power, 1"),
+    ("zografos_balakrishnan exponential", "gamma", "shape, rate"),
+)
+
+# Every model that the five papers fit or define.
+STANDARD_MODELS = (
+    "weibull",
+    "gamma",
+    "linear_failure_rate",
+    "flexible_weibull",
+    "nadarajah_haghighi",
+    "exponentiated(exponential)",
+    "exponential_weibull",
+    "extended_weibull",
+    "generalized_power_weibull",
+    "exponentiated(weibull)",
+    "exponentiated(flexible_weibull)",
+    "exponentiated(nadarajah_haghighi)",
+    "zografos_balakrishnan(weibull)",
+    "ristic_balakrishnan(exponentiated(exponential))",
+    "additive_weibull",
+    "beta(weibull)",
+    "kumaraswamy(weibull)",
+    "kumaraswamy(flexible_weibull)",
+    "exponentiated(exponential_weibull)",
+    "marshall_olkin(exponential_weibull)",
+    "transmuted(exponential_weibull)",
+    "exponentiated(kumaraswamy(exponential))",
+    "transmuted(additive_weibull)",
+    "transmuted(exponentiated(exponential_weibull))",
+    "kumaraswamy(exponential_weibull)",
+    "kumaraswamy(modified_weibull)",
+    "exponentiated(kumaraswamy(weibull))",
+    "exponentiated(kumaraswamy(gamma))",
+    "exponentiated(kumaraswamy(gumbel))",
+    "exponentiated(kumaraswamy(burr12))",
+    "kumaraswamy(transmuted(exponentiated(additive_weibull)))",
+)

@@ -1,0 +1,1 @@
+"""From a cdf formula to machine code: graph, derivatives, lowering and LLVM."""

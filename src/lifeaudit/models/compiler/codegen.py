@@ -1,0 +1,166 @@
+"""LLVM code for a graph: a loop over observations, `LANES` at a time.
+
+A kernel is `void kernel(double *scalars, double *rows, int64 length, double *out)`. `rows` holds
+one row of `length` values for each per-observation input, and `length` is a multiple of `LANES`.
+"""
+
+import struct
+from collections.abc import Sequence
+from itertools import count
+
+from lifeaudit.models.compiler.graph import Node, in_order
+from lifeaudit.models.compiler.lowering import lower
+from lifeaudit.models.compiler.special import MOST_RESULTS
+
+# Two AVX-512 registers: a second chain of operations hides the latency of the first.
+LANES = 16
+_SQRT_HALF_BITS = 0x3FE6A09E667F3BCD
+_SCRATCH = ("arguments", "results")
+_SUM = f"@llvm.vector.reduce.fadd.v{LANES}f64"
+
+
+class _Block:
+    """Straight-line code on vectors of one width."""
+
+    def __init__(self, name: str, lanes: int) -> None:
+        self.lanes = lanes
+        self.real, self.whole = f"<{lanes} x double>", f"<{lanes} x i64>"
+        self.lines = [f"{name}:"]
+        self.values: dict[Node, str] = {}
+        self._names = (f"%{name}{i}" for i in count())
+
+    def assign(self, instruction: str) -> str:
+        name = next(self._names)
+        self.lines.append(f"{name} = {instruction}")
+        return name
+
+    def address(self, base: str, offset: int | str) -> str:
+        return self.assign(f"getelementptr double, ptr {base}, i64 {offset}")
+
+    def load(self, base: str, offset: int | str) -> str:
+        return self.assign(f"load {self.real}, ptr {self.address(base, offset)}, align 8")
+
+    def store(self, value: str, base: str, offset: int | str) -> None:
+        self.lines.append(f"store {self.real} {value}, ptr {self.address(base, offset)}, align 8")
+
+    def constant(self, value: float | str) -> str:
+        element = "double 0x" + struct.pack(">d", float(value)).hex()
+        return "<" + ", ".join([element] * self.lanes) + ">"
+
+    def _on_bits(self, value: str, *steps: tuple[str, int]) -> str:
+        bits = self.assign(f"bitcast {self.real} {value} to {self.whole}")
+        for instruction, operand in steps:
+            operands = ", ".join([f"i64 {operand}"] * self.lanes)
+            bits = self.assign(f"{instruction} {self.whole} {bits}, <{operands}>")
+        return self.assign(f"bitcast {self.whole} {bits} to {self.real}")
+
+    def compute(self, node: Node) -> str:
+        real, args = self.real, [self.values[arg] for arg in node.args]
+        match node.op:
+            case "const":
+                return self.constant(node.tag)
+            case "add" | "mul":
+                return self.assign(f"f{node.op} contract {real} {args[0]}, {args[1]}")
+            case "neg":
+                return self.assign(f"fneg contract {real} {args[0]}")
+            case "reciprocal":
+                return self.assign(f"fdiv {real} {self.constant(1)}, {args[0]}")
+            case "abs":
+                return self._on_bits(args[0], ("and", 2**63 - 1))
+            case "if_less":
+                less = self.assign(f"fcmp olt {real} {args[0]}, {args[1]}")
+                return self.assign(
+                    f"select <{self.lanes} x i1> {less}, {real} {args[2]}, {real} {args[3]}"
+                )
+            case "power_of_two":
+                return self._on_bits(args[0], ("shl", 52), ("add", 1023 << 52))
+            case "mantissa":  # in [√½, √2)
+                half = _SQRT_HALF_BITS
+                return self._on_bits(args[0], ("sub", half), ("and", 2**52 - 1), ("add", half))
+            case "exponent":
+                shift = (1023 << 52) - _SQRT_HALF_BITS
+                biased = self._on_bits(args[0], ("add", shift), ("lshr", 52), ("or", 1075 << 52))
+                return self.assign(f"fsub {real} {biased}, {self.constant(2**52 + 1023)}")
+            case "call":
+                return self._call(node.tag, args)
+            case "pick":
+                return args[0].split()[node.tag]
+        raise NotImplementedError(node.op)
+
+    def _call(self, routine: str, args: list[str]) -> str:
+        for row, arg in enumerate(args):
+            self.store(arg, "%arguments", row * self.lanes)
+        self.lines.append(
+            f"call void @lifeaudit_{routine}(ptr %arguments, ptr %results, i64 {self.lanes})"
+        )
+        return " ".join(self.load("%results", row * self.lanes) for row in range(MOST_RESULTS))
+
+
+def generate(
+    outputs: Sequence[Node], scalars: Sequence[Node], rows: Sequence[Node], summed: bool
+) -> tuple[str, list[str]]:
+    """The code of a function `@kernel`, and the special functions that it calls.
+
+    It writes each output's sum over the observations, or else one row for each output.
+    """
+    outputs = lower(outputs, [*scalars, *rows])
+    nodes = in_order(outputs, rows)
+    entry, loop, done = _Block("entry", 1), _Block("loop", LANES), _Block("done", 1)
+    entry.lines += [f"%{name} = alloca double, i64 {MOST_RESULTS * LANES}" for name in _SCRATCH]
+    loop.lines.append("%at = phi i64 [0, %entry], [%next, %loop]")
+    for i in range(len(outputs) if summed else 0):
+        loop.lines.append(
+            f"%before{i} = phi {loop.real} [zeroinitializer, %entry], [%after{i}, %loop]"
+        )
+
+    def offset_in_row(row: int) -> str:
+        return loop.assign(f"add i64 %at, {loop.assign(f'mul i64 %length, {row}')}")
+
+    def in_loop(node: Node) -> str:
+        if node not in loop.values:
+            loop.values[node] = entry.assign(
+                f"shufflevector {entry.real} {entry.values[node]}, {entry.real} poison, "
+                f"<{LANES} x i32> zeroinitializer"
+            )
+        return loop.values[node]
+
+    # What does not depend on the observation is computed once, before the loop.
+    for node in nodes:
+        if node in rows:
+            loop.values[node] = loop.load("%rows", offset_in_row(rows.index(node)))
+        elif node in scalars:
+            entry.values[node] = entry.load("%scalars", scalars.index(node))
+        elif all(arg in entry.values for arg in node.args):
+            entry.values[node] = entry.compute(node)
+        else:
+            for arg in node.args:
+                in_loop(arg)
+            loop.values[node] = loop.compute(node)
+
+    for i, output in enumerate(outputs):
+        if summed:
+            loop.lines.append(
+                f"%after{i} = fadd contract {loop.real} %before{i}, {in_loop(output)}"
+            )
+            total = done.assign(f"call reassoc double {_SUM}(double -0.0, {loop.real} %after{i})")
+            done.lines.append(f"store double {total}, ptr {done.address('%out', i)}")
+        else:
+            loop.store(in_loop(output), "%out", offset_in_row(i))
+    entry.lines.append("br label %loop")
+    loop.lines += [
+        f"%next = add i64 %at, {LANES}",
+        "%more = icmp slt i64 %next, %length",
+        "br i1 %more, label %loop, label %done",
+    ]
+    routines = sorted({node.tag for node in nodes if node.op == "call"})
+    lines = [
+        f"declare double {_SUM}(double, {loop.real})",
+        *(f"declare void @lifeaudit_{routine}(ptr, ptr, i64)" for routine in routines),
+        "define void @kernel(ptr %scalars, ptr %rows, i64 %length, ptr %out) nounwind {",
+        *entry.lines,
+        *loop.lines,
+        *done.lines,
+        "ret void",
+        "}",
+    ]
+    return "\n".join(lines), routines

@@ -1,0 +1,181 @@
+"""A model at one point, with SciPy's method names."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lifeaudit.errors import InputError
+from lifeaudit.models import kernels
+from lifeaudit.models.compiler.kernel import Floats
+from lifeaudit.models.model import Model, parse_model
+
+_SMALLEST = 1e-307
+_LOG_RANGE = 707.0
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """`values` has one entry for each of the model's parameters, the fixed ones too."""
+
+    model: Model
+    values: tuple[float, ...]
+
+    @property
+    def params(self) -> dict[str, float]:
+        return dict(zip(self.model.names, self.values, strict=True))
+
+    def support(self) -> tuple[float, float]:
+        return (-np.inf if self.model.on_real_line else 0.0, np.inf)
+
+    def log_curves(self, x: ArrayLike) -> Floats:
+        """log f, log h, log F and log S, stacked."""
+        x = np.asarray(x, dtype=float)
+        flat = x.ravel()
+        lowest = self.support()[0]
+        # At zero itself, each function takes its value at the smallest positive number.
+        inside = flat if lowest else np.maximum(flat, _SMALLEST)
+        kernel = kernels.curves_kernel(self.model.unrestricted)
+        curves = kernel(self.values, kernels.observations(inside))[:, : flat.size]
+        log_pdf, log_hazard, log_cdf, log_sf = curves
+        below, above = flat <= lowest, flat == np.inf
+        log_cdf[below], log_sf[below] = -np.inf, 0.0
+        log_cdf[above], log_sf[above] = 0.0, -np.inf
+        # Where even the log of a tail overflows, the density is zero to any precision.
+        log_pdf[(log_sf == -np.inf) | (flat < lowest)] = -np.inf
+        empty = (log_cdf == -np.inf) & (np.isnan(log_pdf) | (flat < lowest))
+        log_pdf[empty] = log_hazard[empty] = -np.inf
+        return curves.reshape(4, *x.shape)
+
+    def logpdf(self, x: ArrayLike) -> Any:
+        return self.log_curves(x)[0]
+
+    def loghazard(self, x: ArrayLike) -> Any:
+        return self.log_curves(x)[1]
+
+    def logcdf(self, x: ArrayLike) -> Any:
+        return self.log_curves(x)[2]
+
+    def logsf(self, x: ArrayLike) -> Any:
+        return self.log_curves(x)[3]
+
+    def pdf(self, x: ArrayLike) -> Any:
+        return _exp(self.logpdf(x))
+
+    def hazard(self, x: ArrayLike) -> Any:
+        return _exp(self.loghazard(x))
+
+    def cdf(self, x: ArrayLike) -> Any:
+        return _exp(self.logcdf(x))
+
+    def sf(self, x: ArrayLike) -> Any:
+        return _exp(self.logsf(x))
+
+    def ppf(self, q: ArrayLike) -> Any:
+        with np.errstate(all="ignore"):
+            return self.at_log_cumulative_hazard(np.log(-np.log1p(-np.asarray(q, dtype=float))))
+
+    def isf(self, q: ArrayLike) -> Any:
+        with np.errstate(all="ignore"):
+            return self.at_log_cumulative_hazard(np.log(-np.log(np.asarray(q, dtype=float))))
+
+    def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Any = None) -> Any:
+        """Draws by inversion. `random_state` is a seed or a NumPy generator."""
+        return self.ppf(np.random.default_rng(random_state).random(size))
+
+    def _upper(self, position: Floats) -> tuple[Floats, Floats]:
+        """log(−log S) and its slope at x = exp(position), or sinh(position) on the real line."""
+        x = self._x_at(position)
+        kernel = kernels.inversion_kernel(self.model.unrestricted)
+        upper, slope = kernel(self.values, kernels.observations(x))[:, : x.size]
+        return upper, slope * np.cosh(position) if self.model.on_real_line else slope
+
+    def _x_at(self, position: Floats) -> Floats:
+        return np.sinh(position) if self.model.on_real_line else np.exp(position)
+
+    @cached_property
+    def _table(self) -> tuple[Floats, Floats]:
+        """Positions with increasing log(−log S), refined where the probability is."""
+        grid = np.linspace(-_LOG_RANGE, _LOG_RANGE, 256)
+        for _ in range(4):
+            upper = self._upper(grid)[0]
+            # NaN comes only from overflow, so it takes the sign of the tail that it is in.
+            known = np.flatnonzero(~np.isnan(upper))
+            middle = known[len(known) // 2] if len(known) else 0
+            upper = np.where(np.isnan(upper), np.copysign(np.inf, grid - grid[middle]), upper)
+            positions, upper = grid, np.maximum.accumulate(upper)
+            first, last = np.clip(np.searchsorted(upper, [-12.0, 3.0]), 1, len(grid) - 1)
+            grid = np.union1d(grid, np.linspace(grid[first - 1], grid[last], 128))
+        return positions, upper
+
+    def at_log_cumulative_hazard(self, target: ArrayLike) -> Any:
+        """The x at which log(−log S) is `target`, by Newton's method inside a bracket."""
+        target = np.asarray(target, dtype=float)
+        wanted = target.ravel()
+        grid, table = self._table
+        cell = np.clip(np.searchsorted(table, wanted), 1, len(grid) - 1)
+        low, high = grid[cell - 1], grid[cell]
+        with np.errstate(all="ignore"):
+            share = (wanted - table[cell - 1]) / (table[cell] - table[cell - 1])
+            position = low + (high - low) * np.where((share > 0) & (share < 1), share, 0.5)
+            todo = np.flatnonzero((wanted > table[0]) & (wanted < table[-1]))
+            for attempt in range(200):
+                if not todo.size:
+                    break
+                at = position[todo]
+                upper, slope = self._upper(at)
+                gap = wanted[todo] - upper
+                low[todo] = lo = np.where(gap > 0, at, low[todo])
+                high[todo] = hi = np.where(gap > 0, high[todo], at)
+                step = at + gap / slope
+                # Every fourth step bisects, since Newton's method crawls down an exponential.
+                trusted = (step >= lo) & (step <= hi) & np.isfinite(slope)
+                solved = trusted & (np.abs(gap) < 1e-9) & (np.abs(step - at) < 1e-9)
+                trusted &= solved | (attempt % 4 != 3)
+                position[todo] = np.where(trusted, step, (lo + hi) / 2)
+                todo = todo[~solved & (hi - lo > 4e-16 * np.abs(at))]
+        x = self._x_at(position)
+        x[wanted <= table[0]], x[wanted >= table[-1]] = self.support()
+        x[np.isnan(wanted)] = np.nan
+        return x.reshape(target.shape)[()]
+
+    def nll(self, x: ArrayLike, event: ArrayLike | None = None) -> float:
+        """−ℓ of a sample, in which an `event` of 0 marks a right-censored value."""
+        log_pdf, _, _, log_sf = self.log_curves(x)
+        return -float(np.sum(log_pdf if event is None else np.where(event, log_pdf, log_sf)))
+
+    def nll_derivatives(
+        self, x: ArrayLike, event: ArrayLike | None = None
+    ) -> tuple[Floats, Floats]:
+        """The gradient and Hessian of −ℓ in the parameters that are not fixed."""
+        x = np.atleast_1d(np.asarray(x, dtype=float))
+        observed = np.ones(len(x), bool) if event is None else np.asarray(event, dtype=bool)
+        sums = [
+            kernels.natural_likelihood_kernel(self.model.unrestricted, censored)(
+                self.values, kernels.observations(part, np.ones(len(part)))
+            )
+            for censored, part in ((False, x[observed]), (True, x[~observed]))
+            if len(part)
+        ]
+        _, gradient, hessian = kernels.unpack(np.sum(sums, axis=0), len(self.values))
+        free = [self.model.names.index(name) for name in self.model.free_names]
+        return gradient[free], hessian[np.ix_(free, free)]
+
+
+def _exp(values: Any) -> Any:
+    with np.errstate(over="ignore"):
+        return np.exp(values)
+
+
+def distribution(model: str | Model, /, **params: float) -> Distribution:
+    """The distribution of a model expression at these parameters."""
+    model = parse_model(model)
+    model.check(params)
+    given = dict(model.fixed) | params
+    if clashes := [name for name, value in model.fixed if given[name] != value]:
+        raise InputError(f"{model}: {', '.join(clashes)} is fixed by the expression")
+    if missing := [name for name in model.names if name not in given]:
+        raise InputError(f"{model}: no value for {', '.join(missing)}")
+    return Distribution(model, tuple(float(given[name]) for name in model.names))

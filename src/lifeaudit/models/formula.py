@@ -1,0 +1,146 @@
+"""Formulas as text: parsed against a fixed list of operations, and never executed."""
+
+import ast
+import math
+import operator
+import re
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache, reduce
+from typing import Any
+
+import numpy as np
+import scipy.special
+import sympy
+
+from lifeaudit.errors import InputError, unknown
+
+Expr = Any  # a SymPy expression; SymPy ships no usable types
+MOST_CHARACTERS = 2000
+MOST_DEPTH = 40
+
+gammainc, betainc = sympy.Function("gammainc"), sympy.Function("betainc")
+# Name: (number of arguments, constructor). Both incomplete functions are regularised, as SciPy's.
+FUNCTIONS: dict[str, tuple[int, Callable[..., Expr]]] = {
+    "exp": (1, sympy.exp),
+    "log": (1, sympy.log),
+    "ln": (1, sympy.log),
+    "sqrt": (1, sympy.sqrt),
+    "gammainc": (2, gammainc),
+    "betainc": (3, betainc),
+}
+_OPERATORS: dict[type, Callable[..., Expr]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: operator.pow,
+    ast.USub: operator.neg,
+    ast.UAdd: operator.pos,
+}
+# `lambda` is the commonest parameter of all, and a Python keyword.
+_LAMBDA = "lambda__"
+
+
+def syntax_tree(text: str) -> ast.expr:
+    """Read text in Python's syntax, with ^ for a power and `lambda` as an ordinary name."""
+    if len(text) > MOST_CHARACTERS:
+        raise InputError(f"an expression may have at most {MOST_CHARACTERS} characters")
+    source = " ".join(text.split()).replace("^", "**").replace("−", "-")
+    try:
+        tree = ast.parse(re.sub(r"\blambda\b", _LAMBDA, source), mode="eval").body
+    except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
+        raise InputError(f"cannot read {text[:80]!r}: {getattr(error, 'msg', error)}") from None
+    level: list[ast.AST] = [tree]
+    for _ in range(MOST_DEPTH):
+        for node in level:
+            for field in ("id", "arg"):
+                if getattr(node, field, None) == _LAMBDA:
+                    setattr(node, field, "lambda")
+        level = [child for node in level for child in ast.iter_child_nodes(node)]
+    if level:
+        raise InputError(f"an expression may be nested at most {MOST_DEPTH} deep")
+    return tree
+
+
+def _apply(function: Callable[..., Expr], operands: list[Expr]) -> Expr:
+    # SymPy works numbers out exactly, so that 9**9**9 would never return.
+    if function is operator.pow and operands[1].is_number and abs(operands[1]) > 1000:
+        raise InputError("a constant exponent may be at most 1000")
+    result = function(*operands)
+    if result.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo, sympy.I):
+        raise InputError("the formula divides by zero or leaves the real numbers")
+    if result.is_number and not (result.is_real is not False and abs(_as_float(result)) < 1e300):
+        raise InputError("a constant in the formula is not a finite real number")
+    if any(max(abs(n.p), n.q).bit_length() > 1000 for n in result.atoms(sympy.Rational)):
+        raise InputError("a constant in the formula is too large or too small")
+    return result
+
+
+def _as_float(constant: Expr) -> float:
+    return float(evaluate(constant, {}))
+
+
+def _build(node: ast.expr, symbols: Mapping[str, Expr]) -> Expr:
+    match node:
+        case ast.Constant(value=int() | float() as value) if not isinstance(value, bool):
+            if not abs(value) < 1e300:
+                raise InputError("a constant in the formula is too large")
+            return sympy.Rational(repr(value))
+        case ast.Name(id=name):
+            if name not in symbols:
+                raise InputError(unknown("name", name, symbols))
+            return symbols[name]
+        case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
+            return _apply(_OPERATORS[type(op)], [_build(left, symbols), _build(right, symbols)])
+        case ast.UnaryOp(op, operand) if type(op) in _OPERATORS:
+            return _apply(_OPERATORS[type(op)], [_build(operand, symbols)])
+        case ast.Call(func=ast.Name(id=name), args=args, keywords=[]):
+            if name not in FUNCTIONS:
+                raise InputError(unknown("function", name, FUNCTIONS))
+            arity, function = FUNCTIONS[name]
+            if len(args) != arity:
+                raise InputError(f"{name} takes {arity} argument(s), not {len(args)}")
+            return _apply(function, [_build(arg, symbols) for arg in args])
+    raise InputError(
+        f"{ast.unparse(node)[:60]!r} is not allowed: a formula has numbers, names, "
+        f"+ - * / ** and {', '.join(FUNCTIONS)}"
+    )
+
+
+@cache
+def _parse(text: str, positive: frozenset[str], real: frozenset[str]) -> Expr:
+    symbols = {name: sympy.Symbol(name, positive=True) for name in positive}
+    symbols |= {name: sympy.Symbol(name, real=True) for name in real}
+    return _build(syntax_tree(text), symbols)
+
+
+def parse(text: str, positive: Iterable[str] = (), real: Iterable[str] = ()) -> Expr:
+    """A formula in the given names, of which the `positive` ones are never negative."""
+    return _parse(text, frozenset(positive), frozenset(real))
+
+
+_NUMPY: dict[Any, Callable[..., Any]] = {
+    sympy.Add: lambda *terms: reduce(operator.add, terms),
+    sympy.Mul: lambda *factors: reduce(operator.mul, factors),
+    sympy.Pow: np.power,
+    sympy.exp: np.exp,
+    sympy.log: np.log,
+    sympy.Abs: np.abs,
+    gammainc: scipy.special.gammainc,
+    betainc: scipy.special.betainc,
+}
+
+
+def evaluate(formula: Expr, values: Mapping[str, Any]) -> Any:
+    """A formula as written, in plain double precision."""
+    if formula.is_Symbol:
+        return np.asarray(values[formula.name], dtype=float)[()]
+    if not formula.args:
+        return float(formula) if formula.is_real else math.nan
+    with np.errstate(all="ignore"):
+        return _NUMPY[formula.func](*(evaluate(arg, values) for arg in formula.args))
+
+
+def calculate(text: str, values: Mapping[str, Any]) -> Any:
+    """Parse and evaluate a formula in the names of `values`."""
+    return evaluate(parse(text, real=values), values)

@@ -1,0 +1,82 @@
+"""The compiled functions of a model, in its own parameters."""
+
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+
+from lifeaudit.models.compiler.derivatives import derivative, gradient_and_hessian
+from lifeaudit.models.compiler.graph import Node, exp, variable
+from lifeaudit.models.compiler.kernel import Floats, Kernel, padded
+from lifeaudit.models.model import LOG_X, Model
+
+WEIGHT = variable("weight")
+
+
+def parameter_nodes(model: Model, prefix: str = "parameter") -> list[Node]:
+    return [variable(f"{prefix} {i}") for i in range(len(model.names))]
+
+
+def _rows(model: Model) -> list[Node]:
+    return [model.observation[0], LOG_X]
+
+
+def observations(x: Floats, weights: Floats | None = None) -> Floats:
+    """The block of x, log x and perhaps weights that these kernels run on."""
+    with np.errstate(all="ignore"):
+        block = padded(x, np.log(x), *([] if weights is None else [weights]))
+    block[2:, len(x) :] = 0
+    return block
+
+
+@cache
+def curves_kernel(model: Model) -> Kernel:
+    """log f, log h, log F and log S at each observation."""
+    values = parameter_nodes(model)
+    cdf, wrt = model.cdf_graph(values), model.observation[1]
+    outputs = [
+        model.per_x(cdf.log_density(wrt)),
+        model.per_x(cdf.log_hazard(wrt)),
+        -exp(cdf.lower),
+        -exp(cdf.upper),
+    ]
+    return Kernel(outputs, values, _rows(model), summed=False)
+
+
+@cache
+def inversion_kernel(model: Model) -> Kernel:
+    """log(−log S) at each observation, and its slope in log x, or in x on the real line."""
+    values = parameter_nodes(model)
+    upper = model.cdf_graph(values).upper
+    outputs = [upper, derivative(upper, model.observation[1])]
+    return Kernel(outputs, values, _rows(model), summed=False)
+
+
+def likelihood_kernel(
+    model: Model,
+    values: Sequence[Node],
+    wrt: Sequence[Node],
+    scalars: Sequence[Node],
+    censored: bool,
+    barrier: Node | float = 0,
+) -> Kernel:
+    """The weighted sum of −log f, or of −log S, with its gradient and Hessian in `wrt`."""
+    cdf = model.cdf_graph(values)
+    term = exp(cdf.upper) if censored else -model.per_x(cdf.log_density(model.observation[1]))
+    gradient, hessian = gradient_and_hessian(term, wrt)
+    outputs = [WEIGHT * output for output in (term + barrier, *gradient, *hessian)]
+    return Kernel(outputs, scalars, [*_rows(model), WEIGHT], summed=True)
+
+
+@cache
+def natural_likelihood_kernel(model: Model, censored: bool) -> Kernel:
+    values = parameter_nodes(model)
+    return likelihood_kernel(model, values, values, values, censored)
+
+
+def unpack(sums: Floats, size: int) -> tuple[float, Floats, Floats]:
+    """A likelihood kernel's output as value, gradient and symmetric Hessian."""
+    hessian = np.empty((size, size))
+    rows, columns = np.tril_indices(size)
+    hessian[rows, columns] = hessian[columns, rows] = sums[1 + size :]
+    return float(sums[0]), sums[1 : 1 + size], hessian

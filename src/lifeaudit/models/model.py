@@ -1,0 +1,161 @@
+"""A model: a baseline inside any number of generators, with some parameters perhaps fixed."""
+
+import ast
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TypeVar
+
+from lifeaudit.errors import InputError, unknown
+from lifeaudit.models import formula
+from lifeaudit.models.catalogue import COMPONENTS
+from lifeaudit.models.compiler.graph import Node, exp, variable
+from lifeaudit.models.component import Component, Parameter
+from lifeaudit.models.tails import Probability, Rewriter
+
+T = TypeVar("T")
+MOST_COMPONENTS = 16
+LOG_X, REAL_X = variable("log x"), variable("x")
+
+
+@dataclass(frozen=True)
+class Model:
+    """`components` run from the outermost generator to the baseline, and so do the parameters.
+
+    A name that an outer component has taken gets a suffix: `a`, then `a_2`.
+    """
+
+    components: tuple[Component, ...]
+    fixed: tuple[tuple[str, float], ...] = ()
+
+    @cached_property
+    def _renamed(self) -> list[dict[str, str]]:
+        """For each component, the model's name for each of its parameters."""
+        seen: Counter[str] = Counter()
+        renamed = []
+        for component in self.components:
+            own = [parameter.name for parameter in component.parameters]
+            seen.update(own)
+            renamed.append({n: n if seen[n] == 1 else f"{n}_{seen[n]}" for n in own})
+        return renamed
+
+    @cached_property
+    def parameters(self) -> tuple[Parameter, ...]:
+        """All parameters, the fixed ones too."""
+        return tuple(
+            replace(p, name=names[p.name], raised_to=p.raised_to and names[p.raised_to])
+            for component, names in zip(self.components, self._renamed, strict=True)
+            for p in component.parameters
+        )
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(parameter.name for parameter in self.parameters)
+
+    @property
+    def free_names(self) -> tuple[str, ...]:
+        return tuple(name for name in self.names if name not in dict(self.fixed))
+
+    @property
+    def on_real_line(self) -> bool:
+        return self.components[-1].on_real_line
+
+    @property
+    def unrestricted(self) -> "Model":
+        return Model(self.components) if self.fixed else self
+
+    def by_component(self, values: Sequence[T]) -> list[tuple[Component, dict[str, T]]]:
+        """Deal one value for each parameter out to the components, under their own names."""
+        remaining = iter(values)
+        return [(c, {p.name: next(remaining) for p in c.parameters}) for c in self.components]
+
+    def check(self, values: Mapping[str, float]) -> None:
+        by_name = dict(zip(self.names, self.parameters, strict=True))
+        for name, value in values.items():
+            if name not in by_name:
+                raise InputError(f"{self}: {unknown('parameter', name, by_name)}")
+            if not by_name[name].allows(value):
+                raise InputError(f"{self}: {name} = {value:g} is outside {by_name[name].interval}")
+
+    def fix(self, **values: float) -> "Model":
+        """The same model with these parameters held fixed as well."""
+        self.check(values)
+        held = dict(self.fixed) | values
+        return Model(self.components, tuple((n, float(held[n])) for n in self.names if n in held))
+
+    @property
+    def observation(self) -> tuple[Node, Node]:
+        """The nodes for x, and for the variable in which densities are taken: log x, or x."""
+        return (REAL_X, REAL_X) if self.on_real_line else (exp(LOG_X), LOG_X)
+
+    def cdf_graph(self, values: Sequence[Node]) -> Probability:
+        """The cdf, given a node for each parameter."""
+        cdf = None
+        for component, own in reversed(self.by_component(values)):
+            may_vanish = frozenset(p.name for p in component.parameters if 0 in p.edges)
+            rewriter = Rewriter(own | {"x": self.observation[0]}, cdf, may_vanish)
+            cdf = rewriter.probability(component.formula)
+        assert cdf is not None
+        return cdf
+
+    def per_x(self, log_rate: Node) -> Node:
+        """A log density or hazard in the variable of `observation`, as one in x."""
+        return log_rate if self.on_real_line else log_rate - LOG_X
+
+    def __str__(self) -> str:
+        fixed, text = dict(self.fixed), ""
+        for component, names in reversed(self.by_component(self.names)):
+            held = [f"{own}={fixed[name]:.15g}" for own, name in names.items() if name in fixed]
+            arguments = ", ".join(filter(None, [text, *held]))
+            text = f"{component.name}({arguments})" if arguments else component.name
+        return text
+
+    def __repr__(self) -> str:
+        return f"<Model {self}>"
+
+
+def _fixed_values(keywords: list[ast.keyword], component: Component) -> dict[str, float]:
+    own = [parameter.name for parameter in component.parameters]
+    values = {}
+    for keyword in keywords:
+        if keyword.arg not in own:
+            raise InputError(f"{component.name}: {unknown('parameter', keyword.arg or '**', own)}")
+        if keyword.arg in values:
+            raise InputError(f"{component.name}: {keyword.arg} is fixed twice")
+        values[keyword.arg] = float(formula.calculate(ast.unparse(keyword.value), {}))
+    return values
+
+
+def parse_model(expression: str | Model, extra: Mapping[str, Component] | None = None) -> Model:
+    """Read an expression such as `kumaraswamy(weibull(shape=2), b=1)`."""
+    if isinstance(expression, Model):
+        return expression
+    known = COMPONENTS | dict(extra or {})
+    node: ast.expr | None = formula.syntax_tree(expression)
+    components, held = [], []
+    while node is not None:
+        call = node if isinstance(node, ast.Call) else ast.Call(node, [], [])
+        if not isinstance(call.func, ast.Name):
+            raise InputError(f"{expression[:80]!r} is not a model, such as kumaraswamy(weibull)")
+        name = call.func.id if call.func.id in known else call.func.id.lower()
+        if name not in known:
+            raise InputError(unknown("baseline or generator", call.func.id, known))
+        component = known[name]
+        if component.is_generator and len(call.args) != 1:
+            raise InputError(f"{name} is a generator and wraps one model, as in {name}(weibull)")
+        if not component.is_generator and call.args:
+            raise InputError(f"{name} is a baseline and wraps nothing; fix a parameter by name")
+        components.append(component)
+        held.append(_fixed_values(call.keywords, component))
+        node = call.args[0] if call.args else None
+    if len(components) > MOST_COMPONENTS:
+        raise InputError(f"a model may have at most {MOST_COMPONENTS - 1} generators")
+    model = Model(tuple(components))
+    return model.fix(
+        **{
+            names[own]: value
+            for (_, names), values in zip(model.by_component(model.names), held, strict=True)
+            for own, value in values.items()
+        }
+    )

@@ -1,0 +1,79 @@
+"""Which model contains which, and where in the larger one the smaller one lies."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from lifeaudit.models.catalogue import COMPONENTS, REDUCTIONS, STANDARD_MODELS
+from lifeaudit.models.formula import calculate
+from lifeaudit.models.model import Model, parse_model
+
+
+@dataclass(frozen=True)
+class _Step:
+    """Some of a model's parameters, from `offset` on, as formulas in the smaller model's."""
+
+    offset: int
+    names: tuple[str, ...]
+    formulas: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Embedding:
+    """Maps all parameters of a sub-model to those of the same distribution in the full model."""
+
+    steps: tuple[_Step, ...] = ()
+
+    def __call__(self, values: Sequence[float]) -> list[float]:
+        values = list(values)
+        for step in reversed(self.steps):
+            span = slice(step.offset, step.offset + len(step.names))
+            own = dict(zip(step.names, values[span], strict=True))
+            values[span] = [float(calculate(formula, own)) for formula in step.formulas]
+        return values
+
+
+def _reductions(model: Model) -> Iterator[tuple[Model, _Step]]:
+    parts = model.components
+    offset = 0
+    for at, component in enumerate(parts):
+        neutral = [p.neutral for p in component.parameters]
+        if component.is_generator and None not in neutral:
+            yield Model(parts[:at] + parts[at + 1 :]), _Step(offset, (), tuple(map(str, neutral)))
+        for larger, smaller, formulas in REDUCTIONS:
+            pattern = tuple(COMPONENTS[name] for name in larger.split())
+            if parts[at : at + len(pattern)] == pattern:
+                target = COMPONENTS[smaller]
+                names = tuple(p.name for p in target.parameters)
+                reduced = Model((*parts[:at], target, *parts[at + len(pattern) :]))
+                yield reduced, _Step(offset, names, tuple(formulas.split(", ")))
+        offset += len(component.parameters)
+
+
+@cache
+def submodels(model: Model) -> dict[Model, Embedding]:
+    """Every model that this one reduces to, its fixed parameters aside, the nearest first."""
+    found = {model.unrestricted: Embedding()}
+    queue = deque(found)
+    # A deep stack of generators has exponentially many; the nearest are the ones that matter.
+    while queue and len(found) < 500:
+        current = queue.popleft()
+        for reduced, step in _reductions(current):
+            if reduced not in found:
+                found[reduced] = Embedding((*found[current].steps, step))
+                queue.append(reduced)
+    del found[model.unrestricted]
+    return found
+
+
+def contains(larger: Model, smaller: Model) -> bool:
+    """Whether every distribution of `smaller` is known to be one of `larger`."""
+    if larger.components == smaller.components:
+        return set(larger.fixed) < set(smaller.fixed)
+    return not larger.fixed and smaller.unrestricted in submodels(larger)
+
+
+@cache
+def standard_models() -> tuple[Model, ...]:
+    return tuple(map(parse_model, STANDARD_MODELS))
