@@ -1,0 +1,155 @@
+"""The coordinates in which the likelihood is searched: unbounded, and free of the data's unit.
+
+A positive parameter is searched as the log of its unit-free value, and one in an interval as a
+logit. A closed edge lies at ∓`EDGE`. A rate that is raised to a shape k is searched as
+log(rate) · k/(1 + k): the log of the rate for large k, and of the coefficient rateᵏ for small k,
+which keeps the ridges at both ends straight.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import cache, cached_property
+
+import numpy as np
+import scipy.special
+
+from lifeaudit.models import formula
+from lifeaudit.models.compiler.derivatives import derivative, sigmoid
+from lifeaudit.models.compiler.graph import ZERO, Node, evaluate, exp, if_less, log, variable
+from lifeaudit.models.compiler.kernel import Floats, Kernel
+from lifeaudit.models.component import Parameter
+from lifeaudit.models.kernels import likelihood_kernel, parameter_nodes
+from lifeaudit.models.model import Model
+from lifeaudit.models.tails import LOG_OF_ZERO, Rewriter
+
+EDGE = -LOG_OF_ZERO
+_LOG_UNIT = variable("log unit")
+_LARGEST_LOG = 705.0
+
+
+def _is_real(parameter: Parameter) -> bool:
+    return math.isinf(parameter.lower) and math.isinf(parameter.upper)
+
+
+def _is_interval(parameter: Parameter) -> bool:
+    return math.isfinite(parameter.lower) and math.isfinite(parameter.upper)
+
+
+class Coordinates:
+    """The map from a point of the search to a model's parameters, and the kernels built on it.
+
+    Kernels take the point, then `constants`, so that one serves every sample and every choice of
+    fixed parameters.
+    """
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self._point = parameter_nodes(model, "coordinate")
+        self._is_fixed = parameter_nodes(model, "is fixed")
+        self._fixed_value = parameter_nodes(model, "fixed value")
+        self._scalars = [*self._point, _LOG_UNIT, *self._is_fixed, *self._fixed_value]
+        self._values: list[Node] = [ZERO] * len(model.names)
+        self._stretch = [ZERO + 1] * len(model.names)
+        self._log_scale = [ZERO] * len(model.names)
+        self._barrier = ZERO
+        for component, index in model.by_component(range(len(model.names))):
+            # A parameter with a unit may depend on those without.
+            for parameter in sorted(component.parameters, key=lambda p: p.unit != "0"):
+                self._define(parameter, index)
+        self.reach = np.array([1e7 if _is_real(p) else p.reach for p in model.parameters])
+
+    def _define(self, parameter: Parameter, index: dict[str, int]) -> None:
+        i = index[parameter.name]
+        siblings = {name: self._values[j] for name, j in index.items()}
+        power = Rewriter(siblings).value(formula.parse(parameter.unit, real=siblings))
+        self._log_scale[i] = power * _LOG_UNIT
+        if parameter.raised_to:
+            self._stretch[i] = 1 + 1 / siblings[parameter.raised_to]
+        point, lower, upper = self._point[i], parameter.lower, parameter.upper
+        log_size = point * self._stretch[i] + self._log_scale[i]
+
+        def unless_fixed(free: Node) -> Node:
+            return if_less(0, self._is_fixed[i], self._fixed_value[i], free)
+
+        if parameter.is_positive:
+            self._values[i] = exp(unless_fixed(log_size))
+            # An estimate must be a number that a double holds.
+            for size, limit in (
+                (point * self._stretch[i], parameter.reach),
+                (log_size, _LARGEST_LOG),
+            ):
+                if parameter.raised_to or limit == _LARGEST_LOG:
+                    beyond = if_less(limit, Node("abs", size), math.inf, 0)
+                    self._barrier += if_less(point, -EDGE / 2, 0, beyond)
+        elif _is_real(parameter):
+            self._values[i] = unless_fixed(point * exp(self._log_scale[i]))
+        elif _is_interval(parameter):
+            self._values[i] = unless_fixed(lower + (upper - lower) * sigmoid(point))
+        else:
+            free = lower + exp(log_size) if math.isfinite(lower) else upper - exp(log_size)
+            self._values[i] = unless_fixed(free)
+
+    def constants(self, model: Model, log_unit: float) -> Floats:
+        """What the kernels need beside the point, for this model with its fixed parameters."""
+        fixed = dict(model.fixed)
+        values = [
+            (math.log(value) if value else LOG_OF_ZERO) if parameter.is_positive else value
+            for parameter in model.parameters
+            for value in [fixed.get(parameter.name, 1.0)]
+        ]
+        return np.array([log_unit, *(name in fixed for name in model.names), *values], dtype=float)
+
+    def _evaluate(self, nodes: list[Node], point: Floats, constants: Floats) -> Floats:
+        given = dict(zip(self._scalars, [*np.moveaxis(point, -1, 0), *constants], strict=True))
+        results = evaluate(nodes, given)
+        return np.stack([np.broadcast_to(r, point.shape[:-1]) for r in results], axis=-1)
+
+    def to_values(self, point: Floats, constants: Floats) -> Floats:
+        """The parameters at a point, or at each row of many."""
+        return self._evaluate(self._values, point, constants)
+
+    def to_point(self, values: Sequence[float] | Floats, log_unit: float) -> Floats:
+        """The inverse of `to_values`. It may lie beyond `reach`."""
+        columns = list(np.moveaxis(np.asarray(values, dtype=float), -1, 0))
+        given = dict(zip(self._values, columns, strict=True)) | {_LOG_UNIT: log_unit}
+        stretches, log_scales = evaluate(self._stretch, given), evaluate(self._log_scale, given)
+        point = []
+        with np.errstate(all="ignore"):
+            for p, value, stretch, log_scale in zip(
+                self.model.parameters, columns, stretches, log_scales, strict=True
+            ):
+                if _is_real(p):
+                    point.append(value * np.exp(-log_scale))
+                elif _is_interval(p):
+                    point.append(scipy.special.logit((value - p.lower) / (p.upper - p.lower)))
+                else:
+                    size = value - p.lower if math.isfinite(p.lower) else p.upper - value
+                    point.append((np.log(size) - log_scale) / stretch)
+        return np.clip(np.stack(point, axis=-1), -EDGE, EDGE)
+
+    @cached_property
+    def _slopes(self) -> list[Node]:
+        scaled = [log(v) if v.op == "exp" else v for v in self._values]
+        return [derivative(value, coordinate) for value in scaled for coordinate in self._point]
+
+    def relative_jacobian(self, point: Floats, constants: Floats) -> Floats:
+        """d value / d point, by rows; for a positive parameter, d log(value) / d point."""
+        return self._evaluate(self._slopes, point, constants).reshape(len(point), len(point))
+
+    def _kernel(self, censored: bool, wrt: Sequence[Node]) -> Kernel:
+        return likelihood_kernel(
+            self.model, self._values, wrt, self._scalars, censored, self._barrier
+        )
+
+    @cached_property
+    def observed_kernel(self) -> Kernel:
+        return self._kernel(False, self._point)
+
+    @cached_property
+    def censored_kernel(self) -> Kernel:
+        return self._kernel(True, self._point)
+
+
+@cache
+def coordinates_of(model: Model) -> Coordinates:
+    return coordinates_of(model.unrestricted) if model.fixed else Coordinates(model)

@@ -1,0 +1,192 @@
+"""Maximum likelihood with no start from the user."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lifeaudit.errors import InputError
+from lifeaudit.inference.sample import Sample
+from lifeaudit.inference.search import search
+from lifeaudit.inference.spikes import is_spike, unbounded_witness
+from lifeaudit.inference.statistics import criteria, goodness_of_fit
+from lifeaudit.inference.surface import SAME, End, Rule, Surface
+from lifeaudit.models.compiler.kernel import Floats
+from lifeaudit.models.distribution import Distribution
+from lifeaudit.models.identifiability import identified
+from lifeaudit.models.model import Model, parse_model
+from lifeaudit.models.nesting import standard_models, submodels
+
+Status = Literal["regular", "boundary", "no-maximum"]
+DEFAULT_SEED = 1
+# Short steps follow the slope, where long ones could leap to another hill.
+_UPHILL = Rule(most_steps=20_000, longest_step=0.25)
+
+
+@dataclass(frozen=True)
+class Point:
+    """A maximum, or with the status `no-maximum` a witness: a point on the way up, no estimate.
+
+    `se` has no entry for a parameter that is fixed or on an edge, and none at all for a witness.
+    """
+
+    distribution: Distribution
+    nll: float
+    status: Status
+    se: dict[str, float] = field(default_factory=dict)
+    is_spike: bool = False
+
+    @property
+    def params(self) -> dict[str, float]:
+        return self.distribution.params
+
+
+@dataclass(frozen=True)
+class Fit(Point):
+    """The best maximum found, or the highest point of a ridge where none was.
+
+    `maxima` are all those found, best first. `ridge` and `spike` are witnesses that are higher
+    than all of them, and `unbounded` is one from which the likelihood rises without bound.
+    """
+
+    model: Model = field(kw_only=True)
+    n: int = field(kw_only=True)
+    statistics: dict[str, float] = field(kw_only=True, repr=False)
+    maxima: tuple[Point, ...] = field(kw_only=True, repr=False)
+    ridge: Point | None = field(kw_only=True, repr=False)
+    spike: Point | None = field(kw_only=True, repr=False)
+    unbounded: Point | None = field(kw_only=True, repr=False)
+
+    @property
+    def k(self) -> int:
+        """The number of parameters that data can determine."""
+        return len(self.distribution.model.free_names)
+
+    @property
+    def note(self) -> str:
+        """What a reader must know beside the status."""
+        held = [
+            name for name in self.model.free_names if name not in self.distribution.model.free_names
+        ]
+        on_edge = [
+            f"{p.name} = {value:g}"
+            for p, value in zip(self.model.parameters, self.distribution.values, strict=True)
+            if value in p.edges and p.name in self.model.free_names
+        ]
+        notes = []
+        if held:
+            notes.append(f"{', '.join(held)} duplicates the other parameters and is not counted")
+        if self.status == "boundary":
+            notes.append(f"on the edge {', '.join(on_edge)}")
+        if self.status == "no-maximum":
+            notes.append("the point is a witness on the way up, not an estimate")
+            if self.maxima:
+                notes.append(
+                    f"the best local maximum, −ℓ {self.maxima[0].nll:.3f}, is below a sub-model"
+                )
+        elif self.ridge:
+            notes.append(f"a ridge without a maximum reaches −ℓ {self.ridge.nll:.3f}")
+        if self.unbounded:
+            notes.append("the likelihood is unbounded on a spike at the largest value")
+        elif self.spike:
+            notes.append(f"a spike on one or two values reaches −ℓ {self.spike.nll:.3f}")
+        return "; ".join(notes)
+
+
+def describe(surface: Surface, end: End) -> Point:
+    distribution = surface.distribution(end.point)
+    nll = distribution.nll(surface.sample.x, surface.sample.event)
+    spiked = is_spike(distribution, surface.sample)
+    if spiked or not end.is_maximum:
+        return Point(distribution, nll, "no-maximum", is_spike=spiked)
+    errors = zip(surface.model.names, surface.standard_errors(end.point).tolist(), strict=True)
+    se = {name: error for name, error in errors if np.isfinite(error)}
+    is_interior = surface.free(end.point).sum() == len(surface.model.free_names)
+    return Point(distribution, nll, "regular" if is_interior else "boundary", se)
+
+
+def nearest_maximum(start: Distribution, sample: Sample) -> Point:
+    """Where the likelihood leads uphill from a point."""
+    surface = Surface(identified(start.model), sample)
+    return describe(surface, surface.climb(surface.point_at(start.values), _UPHILL))
+
+
+def _check_enough(model: Model, sample: Sample) -> None:
+    size, observed = len(model.free_names), sample.x[sample.event]
+    if not observed.size:
+        raise InputError("every value is censored, so there is nothing to fit")
+    if len(observed) < size:
+        raise InputError(
+            f"{model} has {size} parameters, but the sample has only {len(observed)} observed value(s)"
+        )
+    if size > 1 and np.ptp(sample.x) == 0:
+        raise InputError(f"all values equal {sample.x[0]:g}, which cannot determine {model}")
+
+
+class Fitter:
+    """Fits models to one sample, each once, so that sub-models' fits are shared."""
+
+    def __init__(self, sample: Sample, seed: int = DEFAULT_SEED, effort: float = 1.0) -> None:
+        self.sample, self._seed, self._effort = sample, seed, effort
+        self._fits: dict[Model, Fit] = {}
+
+    def __call__(self, model: Model) -> Fit:
+        if model not in self._fits:
+            self._fits[model] = self.starting_also_from(model, ())
+        return self._fits[model]
+
+    def _inherited(self, model: Model) -> list[list[float]]:
+        """The fits of its standard sub-models, and of the model inside, as points of this one."""
+        inside = Model(model.components[1:])
+        return [
+            embed(self(smaller).distribution.values)
+            for smaller, embed in submodels(model).items()
+            if smaller == inside or smaller in standard_models()
+            if len(smaller.names) <= self.sample.event.sum() and np.ptp(self.sample.x) > 0
+        ]
+
+    def starting_also_from(self, model: Model, starts: Sequence[Sequence[float]]) -> Fit:
+        """Fit with further starts, each a sub-model's fit that this one must not fall below."""
+        searched = identified(model)
+        _check_enough(searched, self.sample)
+        surface = Surface(searched, self.sample)
+        inherited = [*([] if model.fixed else self._inherited(model)), *starts]
+        known: list[Floats] = [surface.point_at(values) for values in inherited]
+        landscape = search(surface, known, self._seed, self._effort)
+        maxima = tuple(describe(surface, end) for end in landscape.maxima)
+        ridge, spike = (
+            end and describe(surface, end) for end in (landscape.ridge, landscape.spike)
+        )
+        floor = surface.nll(np.array(known)).min() if known else np.inf
+        best = maxima[0] if maxima and maxima[0].nll < floor + SAME else ridge or spike
+        if best is None:
+            raise InputError(f"{model}: the likelihood is zero at every point tried")
+        level = (maxima[0].nll if maxima else np.inf) - 100 * SAME
+        leaders = [*landscape.maxima[:1], *filter(None, [landscape.spike])]
+        unbounded = unbounded_witness(
+            surface, [np.zeros(len(model.names)), *(end.point for end in leaders)]
+        )
+        return Fit(
+            **vars(best),
+            model=model,
+            n=len(self.sample),
+            statistics=criteria(best.nll, len(searched.free_names), len(self.sample))
+            | goodness_of_fit(best.distribution, self.sample),
+            maxima=maxima,
+            ridge=ridge if ridge and ridge.nll < level else None,
+            spike=spike if spike and spike.nll <= min(level, best.nll) else None,
+            unbounded=unbounded and describe(surface, unbounded),
+        )
+
+
+def fit(
+    x: ArrayLike | Sample,
+    model: str | Model,
+    event: ArrayLike | None = None,
+    *,
+    seed: int = DEFAULT_SEED,
+) -> Fit:
+    """Fit a model expression to lifetimes. An `event` of 0 marks a right-censored value."""
+    return Fitter(Sample.of(x, event), seed)(parse_model(model))
