@@ -1,0 +1,105 @@
+"""Whether an integral converges, decided from the tails before any quadrature."""
+
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+
+from lifeaudit.models.distribution import Distribution
+from lifeaudit.models.properties.axis import Curves, Points, curves
+
+Side = Literal["lower", "upper"]
+
+# Values of |log x|, in pairs a factor of two apart; the farthest with usable values decides.
+_REACHES = (1e100, 1e5, 345.0)
+# A value this close to a limit, relatively, is taken to be on it.
+_INDEX_ROUNDING = 1e-12
+_RATE_ROUNDING = 1e-9
+
+
+class DoesNotExist(ArithmeticError):
+    """The quantity is infinite or undefined for this distribution. The message says why."""
+
+
+def _far_out(d: Distribution, side: Side, reach: float) -> Curves:
+    log_size = np.array([reach, 2 * reach])
+    sign = -1 if side == "lower" else 1
+    with np.errstate(over="ignore"):
+        if d.model.on_real_line:
+            return curves(d, Points(sign * np.exp(log_size), log_size))
+        return curves(d, Points(np.exp(sign * log_size), sign * log_size))
+
+
+def _reaches(d: Distribution, farthest: float) -> list[float]:
+    # On the real line a model is a function of x itself, which must fit in a double.
+    return [r for r in _REACHES if r <= (_REACHES[-1] if d.model.on_real_line else farthest)]
+
+
+@lru_cache(maxsize=128)
+def tail_index(d: Distribution, side: Side) -> float:
+    """The α in S ~ x^−α, in F ~ x^α at zero, or in F ~ |x|^−α at −∞; inf for a lighter tail."""
+    for reach in _reaches(d, np.inf):
+        far = _far_out(d, side, reach)
+        nearer, farther = far.log_cdf if side == "lower" else far.log_sf
+        # A power tail's log doubles with log x.
+        if farther < 3 * nearer or farther == -np.inf:
+            return np.inf
+        if np.isfinite(farther - nearer):
+            return float(nearer - farther) / reach
+    raise FloatingPointError(f"{d.model}: the {side} tail cannot be evaluated")
+
+
+@lru_cache(maxsize=128)
+def tail_rate(d: Distribution, side: Side) -> float:
+    """The λ in a tail like exp(−λ|x|): 0 for a heavier tail, and inf for a lighter one."""
+    if side == "lower" and not d.model.on_real_line:
+        return np.inf
+    if tail_index(d, side) < np.inf:
+        return 0.0
+    # The log hazard is rounded to 1e-16 · log x, so it is read nearer than the index is.
+    for reach in _reaches(d, _REACHES[1]):
+        far = _far_out(d, side, reach)
+        with np.errstate(all="ignore"):
+            log_rates = far.log_hazard if side == "upper" else np.log(-far.log_cdf) - far.log_size
+            change = log_rates[1] - log_rates[0]
+        if abs(change) < _RATE_ROUNDING:
+            return float(np.exp(log_rates[1]))
+        if np.isfinite(change):
+            return np.inf if change > 0 else 0.0
+    # Only a tail far lighter than any exponential overflows its own log.
+    return np.inf
+
+
+def require_index(d: Distribution, side: Side, needed: float, quantity: str) -> None:
+    """Raise `DoesNotExist` unless the tail's index is above `needed`."""
+    if needed > 0 and needed >= (index := tail_index(d, side)) * (1 - _INDEX_ROUNDING):
+        raise DoesNotExist(
+            f"{quantity} does not exist: it needs the {side} tail's index to exceed "
+            f"{needed:.10g}, and that of {d.model} is {index:.10g}"
+        )
+
+
+def require_rate(d: Distribution, side: Side, needed: float, quantity: str) -> None:
+    """Raise `DoesNotExist` unless the tail falls faster than exp(−needed · |x|)."""
+    if needed > 0 and needed >= (rate := tail_rate(d, side)) * (1 - _RATE_ROUNDING):
+        raise DoesNotExist(
+            f"{quantity} does not exist: it needs the {side} tail's exponential rate to exceed "
+            f"{needed:.10g}, and that of {d.model} is {rate:.10g}"
+        )
+
+
+def require_power(
+    d: Distribution, order: float, quantity: str, origin: float, low: float, high: float
+) -> None:
+    """Raise `DoesNotExist` unless (x − origin)^order is real and integrable on (low, high)."""
+    lowest = d.support()[0]
+    if not float(order).is_integer() and max(low, lowest) < origin:
+        raise DoesNotExist(f"{quantity} does not exist: it takes a root of negative values")
+    if order <= -1 and origin > lowest and low <= origin <= high:
+        raise DoesNotExist(f"{quantity} does not exist: the density is positive at {origin:g}")
+    if high == np.inf:
+        require_index(d, "upper", order, quantity)
+    if low == lowest == -np.inf:
+        require_index(d, "lower", order, quantity)
+    elif low <= lowest == origin:
+        require_index(d, "lower", -order, quantity)
