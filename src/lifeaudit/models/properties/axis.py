@@ -12,7 +12,9 @@ from lifeaudit.models.distribution import Distribution
 
 # Values of log(−log S), from F = 1e-300 to S = 1e-300, closest where the probability is.
 LANDMARKS = np.concatenate([[-690.0], -(2.0 ** np.arange(8, 1, -1)), np.arange(-3, 6.6, 0.5)])
-_LOG_OF_NOTHING = -1e18
+# The largest |log x| at which x itself is safely a double.
+EDGE = 690.0
+_LOG_OF_NOTHING = -1e100
 
 
 @dataclass(frozen=True)
@@ -37,21 +39,51 @@ class Curves(Points):
     log_sf: Floats
 
 
+def _compiled_curves(d: Distribution, at: Points) -> Floats:
+    kernel = kernels.curves_kernel(d.model.unrestricted)
+    block = padded(at.x.ravel(), at.log_size.ravel())
+    return kernel(d.values, block)[:, : at.x.size].reshape(4, *at.x.shape)
+
+
+@lru_cache(maxsize=128)
+def _power_law(d: Distribution, direction: int) -> tuple[Floats, Floats] | None:
+    """The log curves at the edge of the doubles and their slopes, for a formula that ends there.
+
+    Most formulas need only log x. One that needs x itself, yet has a power tail, is continued.
+    """
+    log_x = direction * np.array([EDGE / 2, EDGE * 0.75, EDGE, 1e5])
+    values = _compiled_curves(d, Axis(on_real_line=False).points(log_x))
+    tail = values[2 if direction < 0 else 3]
+    if np.isfinite(tail[3]) or not np.isfinite(tail[:3]).all():
+        return None
+    if abs(np.diff(tail[:3], 2)[0]) > 1e-10 * abs(tail[2]):
+        return None
+    return values[:, 2:3], (values[:, 2:3] - values[:, :1]) / (EDGE / 2)
+
+
 def curves(d: Distribution, at: Points) -> Curves:
     """As `Distribution.log_curves`, but also where only log x fits in a double.
 
     A moment close to diverging has nearly all of its weight out there.
     """
-    kernel = kernels.curves_kernel(d.model.unrestricted)
-    block = padded(at.x.ravel(), at.log_size.ravel())
-    values = kernel(d.values, block)[:, : at.x.size].reshape(4, *at.x.shape)
+    values = _compiled_curves(d, at)
     log_pdf, log_hazard, log_cdf, log_sf = values
+    # Past the last quantiles, NaN comes only from overflow.
+    overflowed = np.isnan(log_cdf) | np.isnan(log_sf)
+    first, last = landmarks(d)[[0, -1]]
+    below, above = overflowed & (at.x <= first), overflowed & (at.x >= last)
+    log_cdf[below], log_sf[below] = -np.inf, 0.0
+    log_cdf[above], log_sf[above] = 0.0, -np.inf
     if not d.model.on_real_line:
-        below = (at.x < 0) | (at.log_size == -np.inf)
-        log_cdf[below], log_sf[below] = -np.inf, 0.0
+        for direction in (-1, 1):
+            past = direction * at.log_size - EDGE
+            if law := _power_law(d, direction):
+                beyond = (past > 0) & (past < np.inf)
+                values[:, beyond] = law[0] + law[1] * past[beyond]
+        outside = (at.x < 0) | (at.log_size == -np.inf)
+        log_cdf[outside], log_sf[outside] = -np.inf, 0.0
     # The terms of a density overflow a little before those of its tail do.
-    lost = np.fmin(log_cdf, log_sf) < _LOG_OF_NOTHING
-    log_pdf[lost | np.isnan(log_pdf) & np.isinf(at.x)] = -np.inf
+    log_pdf[np.fmin(log_cdf, log_sf) < _LOG_OF_NOTHING] = -np.inf
     return Curves(at.x, at.log_size, log_pdf, log_hazard, log_cdf, log_sf)
 
 

@@ -6,12 +6,14 @@ from typing import Literal
 import numpy as np
 
 from lifeaudit.models.distribution import Distribution
-from lifeaudit.models.properties.axis import Curves, Points, curves
+from lifeaudit.models.properties.axis import EDGE, Curves, Points, curves
 
 Side = Literal["lower", "upper"]
 
-# Values of |log x|, in pairs a factor of two apart; the farthest with usable values decides.
-_REACHES = (1e100, 1e5, 345.0)
+# The |log x| at which an index is read: so far out that no factor of log x shows in it.
+_INDEX_REACH = 1e100
+# The log hazard is rounded to 1e-16 · log x, so a rate is read nearer.
+_RATE_REACH = 1e5
 # A value this close to a limit, relatively, is taken to be on it.
 _INDEX_ROUNDING = 1e-12
 _RATE_ROUNDING = 1e-9
@@ -22,6 +24,7 @@ class DoesNotExist(ArithmeticError):
 
 
 def _far_out(d: Distribution, side: Side, reach: float) -> Curves:
+    """The curves where |log x| is `reach`, and twice that."""
     log_size = np.array([reach, 2 * reach])
     sign = -1 if side == "lower" else 1
     with np.errstate(over="ignore"):
@@ -30,23 +33,17 @@ def _far_out(d: Distribution, side: Side, reach: float) -> Curves:
         return curves(d, Points(np.exp(sign * log_size), sign * log_size))
 
 
-def _reaches(d: Distribution, farthest: float) -> list[float]:
-    # On the real line a model is a function of x itself, which must fit in a double.
-    return [r for r in _REACHES if r <= (_REACHES[-1] if d.model.on_real_line else farthest)]
-
-
 @lru_cache(maxsize=128)
 def tail_index(d: Distribution, side: Side) -> float:
     """The α in S ~ x^−α, in F ~ x^α at zero, or in F ~ |x|^−α at −∞; inf for a lighter tail."""
-    for reach in _reaches(d, np.inf):
-        far = _far_out(d, side, reach)
-        nearer, farther = far.log_cdf if side == "lower" else far.log_sf
-        # A power tail's log doubles with log x.
-        if farther < 3 * nearer or farther == -np.inf:
-            return np.inf
-        if np.isfinite(farther - nearer):
-            return float(nearer - farther) / reach
-    raise FloatingPointError(f"{d.model}: the {side} tail cannot be evaluated")
+    # On the real line a model is a function of x itself, which must fit in a double.
+    reach = EDGE / 2 if d.model.on_real_line else _INDEX_REACH
+    far = _far_out(d, side, reach)
+    nearer, farther = far.log_cdf if side == "lower" else far.log_sf
+    # The log of a power tail only doubles when log x does.
+    if farther < 3 * nearer or farther == -np.inf:
+        return np.inf
+    return float(nearer - farther) / reach
 
 
 @lru_cache(maxsize=128)
@@ -56,8 +53,7 @@ def tail_rate(d: Distribution, side: Side) -> float:
         return np.inf
     if tail_index(d, side) < np.inf:
         return 0.0
-    # The log hazard is rounded to 1e-16 · log x, so it is read nearer than the index is.
-    for reach in _reaches(d, _REACHES[1]):
+    for reach in (EDGE / 2,) if d.model.on_real_line else (_RATE_REACH, EDGE / 2):
         far = _far_out(d, side, reach)
         with np.errstate(all="ignore"):
             log_rates = far.log_hazard if side == "upper" else np.log(-far.log_cdf) - far.log_size

@@ -12,6 +12,7 @@ from lifeaudit.models.properties.arguments import elementwise, finite, whole
 from lifeaudit.models.properties.axis import Curves
 from lifeaudit.models.properties.existence import require_power, require_rate
 from lifeaudit.models.properties.quadrature import Integral, integrate
+from lifeaudit.models.properties.quantiles import median
 
 
 def power_integral(
@@ -47,7 +48,11 @@ def negative_moment(d: Distribution, order: float) -> float:
 
 
 def mean(d: Distribution) -> float:
-    return power_integral(d, 1, "the mean").value
+    # Measured from the median, it is exact to a share of the spread, as central moments need.
+    origin = median(d)
+    if origin == np.inf:
+        origin = 0.0
+    return origin + power_integral(d, 1, "the mean", origin).value
 
 
 def _about_mean(d: Distribution, orders: range, quantity: str) -> list[Integral]:

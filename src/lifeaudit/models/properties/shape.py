@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 from lifeaudit.errors import InputError
 from lifeaudit.models.compiler.kernel import Floats
 from lifeaudit.models.distribution import Distribution
-from lifeaudit.models.properties.axis import LANDMARKS, Curves, axis_of, curves
+from lifeaudit.models.properties.axis import EDGE, LANDMARKS, Curves, axis_of, curves
 from lifeaudit.models.properties.existence import tail_index
 
 Shape = Literal["increasing", "decreasing", "constant", "bathtub", "unimodal", "other"]
@@ -22,7 +22,6 @@ _SHAPES: dict[tuple[int, ...], Shape] = {
 }
 # A smaller change in the log of a curve is rounding, not a rise or a fall.
 _NOISE = 1e-9
-_FARTHEST_POSITION = 690.0
 # Sixth-order central differences: a peak's place from heights alone has only half the digits.
 _OFFSETS = np.arange(-3.0, 4.0)
 _SLOPE_WEIGHTS = np.array([-1, 9, -45, 0, 45, -9, 1]) / 60
@@ -42,7 +41,7 @@ def _scan(d: Distribution, between: tuple[float, float]) -> tuple[Floats, Curves
     targets = _subdivided(np.unique(np.clip(LANDMARKS, low, high)), 8)
     axis = axis_of(d)
     knots = axis.position(d.at_log_cumulative_hazard(targets))
-    grid = _subdivided(np.unique(np.clip(knots, -_FARTHEST_POSITION, _FARTHEST_POSITION)), 8)
+    grid = _subdivided(np.unique(np.clip(knots, -EDGE, EDGE)), 8)
     if grid.size == 1:
         raise FloatingPointError(f"{d.model}: those quantiles are beyond double precision")
     return grid, curves(d, axis.points(grid))
