@@ -86,10 +86,12 @@ class Law:
         return x, self.pdf(x) * (1 if self._on_real_line else x)
 
     def _beyond(self, u: Number, step: float) -> Number:
-        """The first t, going from 0 by `step`, at which the cdf has passed u."""
-        for n in range(_MOST_STEPS):
-            if (self.cdf(self._x(mpf(n * step))) - u) * step > 0:
-                return mpf(n * step)
+        """The first t, going from 0 in relative steps of x, at which the cdf has passed u."""
+        t = mpf(0)
+        for _ in range(_MOST_STEPS):
+            if (self.cdf(self._x(t)) - u) * step > 0:
+                return t
+            t += step * (1 + abs(t) if self._on_real_line else 1)
         raise Unsettled("a tail of the distribution is out of reach")
 
     def quantile(self, u: Number) -> Number:

@@ -56,16 +56,16 @@ def total(term: Term, first: Number, last: Number) -> Number:
     return mp.fsum(term(n) for n in range(int(first), int(last) + 1))
 
 
-def _has_infinite_tail(term: Term) -> bool:
-    """Far out, the terms do not shrink, or keep one sign and shrink no faster than 1/n."""
+def _raise_if_tail_diverges(term: Term) -> None:
     far = [term(n) for n in _FAR_INDICES]
     if not all(far):
-        return False
+        return
     if all(abs(later) >= abs(earlier) for earlier, later in pairwise(far)):
-        return True
+        raise Diverges("the terms of a series in it do not tend to zero")
     signs = {mp.sign(value) for value in far} | {mp.sign(term(n + 1)) for n in _FAR_INDICES}
     scaled = [n * abs(value) for n, value in zip(_FAR_INDICES, far, strict=True)]
-    return len(signs) == 1 and all(b >= a * (1 - 1e-5) for a, b in pairwise(scaled))
+    if len(signs) == 1 and all(b >= a * (1 - 1e-5) for a, b in pairwise(scaled)):
+        raise Diverges("the terms of a series in it keep one sign and shrink no faster than 1/n")
 
 
 def _raise_if_later_term_diverges(term: Term, start: int) -> None:
@@ -93,8 +93,7 @@ def series(term: Term, last: Number = mp.inf) -> Number:
         quiet = quiet + 1 if n * abs(value) < _NEGLIGIBLE * abs(partial) else 0
         if quiet == _QUIET_RUN:
             return partial
-    if _has_infinite_tail(term):
-        raise Diverges("a series in it diverges")
+    _raise_if_tail_diverges(term)
     raise Unsettled(f"a series has not settled after {MOST_TERMS} terms")
 
 

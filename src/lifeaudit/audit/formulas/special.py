@@ -50,7 +50,8 @@ def meijer_g(
     """Meijer's G with `upper` = a₁…aₙ, `lower` = b₁…bₘ and `rest` the other lower parameters."""
     # mpmath expands in z by default, which diverges where upper parameters outnumber lower ones.
     in_powers_of_z = (len(upper), abs(z)) < (len(lower) + len(rest), 1)
-    return mp.meijerg([upper, []], [lower, rest], z, series=1 if in_powers_of_z else 2)
+    method = 1 if in_powers_of_z else 2
+    return mp.meijerg([[*upper], []], [[*lower], [*rest]], z, series=method)
 
 
 @remembered

@@ -115,7 +115,7 @@ def _finding(formula: Formula, comparisons: list[_Comparison]) -> tuple[str, str
         text = ", or if ".join(condition.text for condition in conditions)
         return "holds only if", (
             f"Holds only if {text}. It agrees at every point tried that meets this, "
-            f"and fails at the {len(failures)} that do not."
+            "and at no other."
         )
     if all(failure.divergence for failure in failures):
         return "diverges", f"Has no finite value at {count}."
