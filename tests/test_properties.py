@@ -148,6 +148,8 @@ def test_burr_mode_and_residual_life():
 def test_a_formula_that_underflows_with_x_keeps_its_power_tail():
     d = distribution("linear_failure_rate", lam=2, slope=0)
     assert p.moment(d, -0.9999) == close(gamma(1e-4) * 2**0.9999)
+    rayleigh = distribution("linear_failure_rate", lam=0, slope=2)
+    assert p.moment(rayleigh, -1.9998) == close(gamma(1e-4))
 
 
 def test_ratios_survive_moments_that_overflow():

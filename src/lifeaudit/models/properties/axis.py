@@ -14,7 +14,7 @@ from lifeaudit.models.distribution import Distribution
 LANDMARKS = np.concatenate([[-690.0], -(2.0 ** np.arange(8, 1, -1)), np.arange(-3, 6.6, 0.5)])
 # The largest |log x| at which x itself is safely a double.
 EDGE = 690.0
-_LOG_OF_NOTHING = -1e100
+_LOG_OF_NOTHING = -1e18
 
 
 @dataclass(frozen=True)
@@ -46,19 +46,27 @@ def _compiled_curves(d: Distribution, at: Points) -> Floats:
 
 
 @lru_cache(maxsize=128)
-def _power_law(d: Distribution, direction: int) -> tuple[Floats, Floats] | None:
-    """The log curves at the edge of the doubles and their slopes, for a formula that ends there.
+def _power_law(d: Distribution, direction: int) -> tuple[float, Floats, Floats] | None:
+    """For a formula that gives out in a power tail: a last |log x|, the curves and their slopes.
 
-    Most formulas need only log x. One that needs x itself, yet has a power tail, is continued.
+    Most formulas need only log x, and hold at any distance. One that needs x itself does not.
     """
-    log_x = direction * np.array([EDGE / 2, EDGE * 0.75, EDGE, 1e5])
-    values = _compiled_curves(d, Axis(on_real_line=False).points(log_x))
-    tail = values[2 if direction < 0 else 3]
-    if np.isfinite(tail[3]) or not np.isfinite(tail[:3]).all():
+
+    def curves_at(reach: Floats) -> Floats:
+        return _compiled_curves(d, Axis(on_real_line=False).points(direction * reach))
+
+    tail = 2 if direction < 0 else 3
+    reach = np.append(np.linspace(0, EDGE, 70), 1e5)
+    usable = np.isfinite(curves_at(reach)[tail])
+    if usable[-1]:
         return None
-    if abs(np.diff(tail[:3], 2)[0]) > 1e-10 * abs(tail[2]):
+    # The last tenth is left out, since subnormal numbers have few digits.
+    reach = reach[usable].max(initial=0) * np.array([0.5, 0.7, 0.9])
+    values = curves_at(reach)
+    near, middle, far = values[tail].tolist()
+    if not (-np.inf < far < near and abs(near - 2 * middle + far) < 1e-10 * abs(far)):
         return None
-    return values[:, 2:3], (values[:, 2:3] - values[:, :1]) / (EDGE / 2)
+    return reach[2], values[:, 2:], (values[:, 2:] - values[:, :1]) / (reach[2] - reach[0])
 
 
 def curves(d: Distribution, at: Points) -> Curves:
@@ -76,10 +84,11 @@ def curves(d: Distribution, at: Points) -> Curves:
     log_cdf[above], log_sf[above] = 0.0, -np.inf
     if not d.model.on_real_line:
         for direction in (-1, 1):
-            past = direction * at.log_size - EDGE
             if law := _power_law(d, direction):
+                last_reach, last_values, slopes = law
+                past = direction * at.log_size - last_reach
                 beyond = (past > 0) & (past < np.inf)
-                values[:, beyond] = law[0] + law[1] * past[beyond]
+                values[:, beyond] = last_values + slopes * past[beyond]
         outside = (at.x < 0) | (at.log_size == -np.inf)
         log_cdf[outside], log_sf[outside] = -np.inf, 0.0
     # The terms of a density overflow a little before those of its tail do.
