@@ -1,0 +1,1 @@
+"""What papers printed, and the data that they used."""

@@ -1,0 +1,147 @@
+"""What a schema cannot check in a paper file: that names refer to something, and counts agree."""
+
+from collections.abc import Iterable, Sized
+
+from lifeaudit.errors import InputError, unknown
+from lifeaudit.models.model import parse_model
+from lifeaudit.papers import paper as parts
+from lifeaudit.papers.document import Document
+from lifeaudit.papers.paper import Panel, Paper
+
+CURVES = ("pdf", "cdf", "sf", "hazard")
+MEASURES = ("bowley_skewness", "moors_kurtosis")
+
+
+def _among(kind: str, names: Iterable[str], known: Iterable[str]) -> None:
+    known = list(known)
+    for name in names:
+        if name not in known:
+            raise InputError(unknown(kind, name, known))
+
+
+def _one_each(names: Iterable[str], *lists: Sized) -> None:
+    names = list(names)
+    for numbers in lists:
+        if len(numbers) != len(names):
+            raise InputError(
+                f"expected {len(names)} entries, for {', '.join(names)}, but found {len(numbers)}"
+            )
+
+
+def _check_fits(paper: Paper, number: str, table: parts.FitsTable) -> None:
+    if not 0 < table.level < 1:
+        raise InputError("level must lie between 0 and 1")
+    for fit in paper.fits:
+        if (fit.dataset, fit.without) == (table.dataset, table.without):
+            for quantity in table.rows.get(fit.row, ()):
+                if (other := fit.cells[quantity].table) != number:
+                    column = fit.cells[quantity].column
+                    raise InputError(f"{column} of {fit.row} stands in table {other} as well")
+
+
+def _check_row(paper: Paper, table: parts.Table, row: object) -> None:
+    assert not isinstance(table, parts.FitsTable | parts.DataTable)
+    own = paper.models[table.model].parameterisation
+    match table, row:
+        case parts.SubmodelsTable(), parts.Submodel():
+            _among("parameter", row.fixed, own.names)
+            own.restricted(row.fixed)
+            if row.means:
+                parse_model(row.means, paper.definitions)
+        case parts.PropertiesTable(), parts.PropertyRow():
+            _one_each(table.inputs, row.at)
+            _one_each(table.columns, row.values)
+            for column in table.columns.values():
+                settings = table.settings(row, column)
+                _among(
+                    "input", (n.removeprefix("stress_") for n in settings), [*own.names, "order"]
+                )
+                if column.property in ("moment", "renyi_entropy") and "order" not in settings:
+                    raise InputError(f"{column.property} needs a value for order")
+                own.at(settings)
+        case parts.SimulationTable(), parts.SimulationRow():
+            _one_each(own.names, row.truth, row.mean, row.rmse)
+            own.at({name: number.value for name, number in zip(own.names, row.truth, strict=True)})
+        case parts.BootstrapTable(), parts.BootstrapRow():
+            free = [name for name in own.names if name not in table.fixed]
+            _one_each(free, table.truth, row.estimate, row.bias, row.error, row.corrected)
+            own.at(
+                table.fixed | {n: number.value for n, number in zip(free, table.truth, strict=True)}
+            )
+
+
+def _check_table(paper: Paper, table: parts.Table) -> None:
+    assert not isinstance(table, parts.FitsTable | parts.DataTable)
+    _among("model", [table.model], paper.models)
+    model = paper.models[table.model]
+    if isinstance(table, parts.BootstrapTable):
+        _among("parameter", table.fixed, model.parameterisation.names)
+        model.parameterisation.restricted(table.fixed)
+    uses_printed = isinstance(table, parts.SimulationTable) and table.sampled_with != "quantile"
+    if uses_printed and not model.printed_quantile:
+        raise InputError(f"the model {table.model} has no printed_quantile to sample with")
+    if isinstance(table, parts.PosteriorTable):
+        lists = table.mean, table.sd, table.lower, table.upper, table.rhat
+        _one_each(model.parameterisation.names, *lists)
+        if table.chains < 2 or table.iterations - table.burn_in < 20 * table.thin:
+            raise InputError("a posterior needs two chains, each with 20 draws after the burn-in")
+        if min(*table.prior.values(), *(number.value for number in table.mean)) <= 0:
+            raise InputError("under gamma priors, the prior's constants and the means are positive")
+
+
+def _fitted_rows(paper: Paper, dataset: str) -> list[str]:
+    _among("data set", [dataset], paper.datasets)
+    return [fit.row for fit in paper.fits if fit.dataset == dataset and not fit.without]
+
+
+def _check_panel(paper: Paper, panel: Panel) -> None:
+    if panel.show == "posterior":
+        tables = dict(paper.tables_of(parts.PosteriorTable))
+        _among("posterior table", [panel.table], tables)
+        names = paper.models[tables[panel.table].model].parameterisation.names
+        _among("parameter", [panel.parameter], names)
+    elif panel.dataset or panel.show not in CURVES + MEASURES:
+        needs_model = panel.show not in (*CURVES, "ttt")
+        _among(
+            "fitted model",
+            [panel.model] if needs_model else panel.rows,
+            _fitted_rows(paper, panel.dataset),
+        )
+        if panel.show in MEASURES or (panel.show in CURVES and not panel.rows):
+            raise InputError(f"{panel.show} takes a model with values, or a dataset with rows")
+        if panel.show == "profile":
+            _among("parameter", [panel.parameter], paper.models[panel.model].parameterisation.names)
+    else:
+        _among("model", [panel.model], paper.models)
+        own = paper.models[panel.model].parameterisation
+        _among("parameter", [*panel.at, *panel.vary, *panel.across], own.names)
+        if len({len(values) for values in panel.vary.values()}) > 1:
+            raise InputError("the lists in vary must be equally long")
+        if len(panel.across) != (panel.show in MEASURES):
+            raise InputError(f"across names one parameter, and only for {' or '.join(MEASURES)}")
+        for variant in panel.variants:
+            for end in (0, 1):
+                own.at(
+                    panel.at | variant | {name: ends[end] for name, ends in panel.across.items()}
+                )
+
+
+def check_coherence(paper: Paper, document: Document) -> None:
+    for number, table in paper.tables.items():
+        if isinstance(table, parts.DataTable):
+            continue
+        with document.at("tables", number):
+            if isinstance(table, parts.FitsTable):
+                _check_fits(paper, number, table)
+                continue
+            _check_table(paper, table)
+        for i, row in enumerate(getattr(table, "rows", ())):
+            with document.at("tables", number, "rows", i):
+                _check_row(paper, table, row)
+    for i, claim in enumerate(paper.claims):
+        with document.at("claims", i):
+            _among("fitted model", [claim.best], _fitted_rows(paper, claim.dataset))
+    for number, figure in paper.figures.items():
+        for i, panel in enumerate(figure.panels):
+            with document.at("figures", number, "panels", i):
+                _check_panel(paper, panel)

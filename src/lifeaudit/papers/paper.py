@@ -1,0 +1,305 @@
+"""A paper file's content: what the paper printed and stated, and never a result of ours."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, TypeVar
+
+from lifeaudit.models.component import Component
+from lifeaudit.models.formula import Expr
+from lifeaudit.papers.parameterisation import Parameterisation
+from lifeaudit.papers.printed import Printed
+
+T = TypeVar("T")
+Numbers = tuple[Printed, ...]
+# A result of a fit: its kind, such as "se" or "aic", then the positions of its parameters.
+Quantity = tuple[str, *tuple[int, ...]]
+
+
+@dataclass(frozen=True)
+class Citation:
+    authors: tuple[str, ...]
+    title: str
+    journal: str = ""
+    publisher: str = ""
+    volume: str = ""
+    pages: str = ""
+    year: str = ""
+    doi: str = ""
+
+    @property
+    def short(self) -> str:
+        surnames = [author.split()[-1] for author in self.authors]
+        names = " and ".join(surnames) if len(surnames) < 3 else f"{surnames[0]} et al."
+        return f"{names} ({self.year})" if self.year else names
+
+
+@dataclass(frozen=True)
+class PrintedFormula:
+    equation: str
+    formula: Expr
+
+
+@dataclass(frozen=True)
+class PaperModel:
+    """`assumed` says that the paper states no density, so that the mapping is our reading."""
+
+    parameterisation: Parameterisation
+    assumed: bool = False
+    printed_quantile: PrintedFormula | None = None
+    printed_cdf: PrintedFormula | None = None
+
+
+@dataclass(frozen=True)
+class FitsTable:
+    kind: Literal["fits"]
+    caption: str
+    dataset: str
+    rows: dict[str, dict[Quantity, Printed]]
+    without: tuple[int, ...] = ()
+    labels: dict[str, str] = field(default_factory=dict)
+    n: int | None = None
+    level: float = 0.95
+
+
+@dataclass(frozen=True)
+class DataTable:
+    kind: Literal["data"]
+    caption: str
+    dataset: str
+
+
+@dataclass(frozen=True)
+class Submodel:
+    name: str
+    fixed: dict[str, float] = field(default_factory=dict)
+    means: str = ""
+    garbled: str = ""
+
+
+@dataclass(frozen=True)
+class SubmodelsTable:
+    kind: Literal["submodels"]
+    caption: str
+    model: str
+    rows: tuple[Submodel, ...]
+
+
+@dataclass(frozen=True)
+class PropertyColumn:
+    property: str
+    at: dict[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class PropertyRow:
+    at: Numbers
+    values: Numbers
+
+
+@dataclass(frozen=True)
+class PropertiesTable:
+    kind: Literal["properties"]
+    caption: str
+    model: str
+    inputs: tuple[str, ...]
+    columns: dict[str, PropertyColumn]
+    rows: tuple[PropertyRow, ...]
+    at: dict[str, float] = field(default_factory=dict)
+
+    def settings(self, row: PropertyRow, column: PropertyColumn) -> dict[str, float]:
+        inputs = {name: number.value for name, number in zip(self.inputs, row.at, strict=True)}
+        return self.at | inputs | column.at
+
+
+@dataclass(frozen=True)
+class SimulationRow:
+    truth: Numbers
+    n: int
+    mean: Numbers
+    rmse: Numbers
+
+
+@dataclass(frozen=True)
+class SimulationTable:
+    kind: Literal["simulation"]
+    caption: str
+    model: str
+    replications: int
+    rows: tuple[SimulationRow, ...]
+    sampled_with: str = "quantile"
+
+
+@dataclass(frozen=True)
+class BootstrapRow:
+    n: int
+    estimate: Numbers
+    bias: Numbers
+    error: Numbers
+    corrected: Numbers
+
+
+@dataclass(frozen=True)
+class BootstrapTable:
+    kind: Literal["bootstrap"]
+    caption: str
+    model: str
+    truth: Numbers
+    replications: int
+    resamples: int
+    rows: tuple[BootstrapRow, ...]
+    fixed: dict[str, float] = field(default_factory=dict)
+    gradient_tolerance: float | None = None
+
+
+@dataclass(frozen=True)
+class PosteriorTable:
+    kind: Literal["posterior"]
+    caption: str
+    model: str
+    dataset: str
+    prior: dict[str, float]
+    chains: int
+    iterations: int
+    burn_in: int
+    thin: int
+    mean: Numbers
+    sd: Numbers
+    lower: Numbers
+    upper: Numbers
+    rhat: Numbers
+    level: float = 0.95
+
+
+Table = (
+    FitsTable
+    | DataTable
+    | SubmodelsTable
+    | PropertiesTable
+    | SimulationTable
+    | BootstrapTable
+    | PosteriorTable
+)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """That one model fits a data set best, by each of some statistics."""
+
+    best: str
+    dataset: str
+    by: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class ShapeClaim:
+    shows: tuple[str, ...] = ()
+    always: str = ""
+    mode: str = ""
+    peak: str = ""
+
+
+@dataclass(frozen=True)
+class Panel:
+    show: str
+    model: str = ""
+    dataset: str = ""
+    rows: tuple[str, ...] = ()
+    table: str = ""
+    parameter: str = ""
+    at: dict[str, float] = field(default_factory=dict)
+    vary: dict[str, tuple[float, ...]] = field(default_factory=dict)
+    across: dict[str, tuple[float, float]] = field(default_factory=dict)
+    claim: ShapeClaim | None = None
+
+    @property
+    def variants(self) -> list[dict[str, float]]:
+        """What changes from curve to curve: the lists in `vary` run in step."""
+        steps = zip(*self.vary.values(), strict=True)
+        return [dict(zip(self.vary, step, strict=True)) for step in steps] or [{}]
+
+
+@dataclass(frozen=True)
+class Figure:
+    caption: str
+    panels: tuple[Panel, ...]
+    illustrative: bool = False
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Where a printed result stands."""
+
+    table: str
+    row: str
+    column: str
+    printed: Printed
+
+
+@dataclass(frozen=True, eq=False)
+class PrintedFit:
+    """Everything printed about one fit of one model, from however many tables."""
+
+    row: str
+    model: PaperModel
+    dataset: str
+    without: tuple[int, ...]
+    level: float
+    cells: dict[Quantity, Cell]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.model.parameterisation.names
+
+    @property
+    def label(self) -> str:
+        removed = ", ".join(map(str, self.without))
+        return f"{self.row} without {removed}" if removed else self.row
+
+    @property
+    def estimates(self) -> Numbers:
+        """One for each parameter, or none."""
+        keys = [("estimate", i) for i in range(len(self.names))]
+        return tuple(self.cells[key].printed for key in keys) if keys[0] in self.cells else ()
+
+
+def column_name(quantity: Quantity, names: tuple[str, ...]) -> str:
+    kind, *positions = quantity
+    parameters = ",".join(names[int(i)] for i in positions)
+    return parameters if kind == "estimate" else f"{kind}({parameters})" if positions else str(kind)
+
+
+@dataclass(frozen=True, eq=False)
+class Paper:
+    id: str
+    citation: Citation
+    models: dict[str, PaperModel]
+    tables: dict[str, Table]
+    conventions: dict[str, str] = field(default_factory=dict)
+    claims: tuple[Claim, ...] = ()
+    figures: dict[str, Figure] = field(default_factory=dict)
+    definitions: dict[str, Component] = field(default_factory=dict)
+
+    def tables_of(self, kind: type[T]) -> Iterator[tuple[str, T]]:
+        return ((number, table) for number, table in self.tables.items() if isinstance(table, kind))
+
+    @cached_property
+    def fits(self) -> tuple[PrintedFit, ...]:
+        found: dict[tuple[str, str, tuple[int, ...]], PrintedFit] = {}
+        for number, table in self.tables_of(FitsTable):
+            for row, numbers in table.rows.items():
+                key = (table.dataset, row, table.without)
+                model = self.models[row]
+                cells = found[key].cells if key in found else {}
+                names = tuple(table.labels.get(n, n) for n in model.parameterisation.names)
+                for quantity, printed in numbers.items():
+                    cells[quantity] = Cell(number, row, column_name(quantity, names), printed)
+                has_intervals = ("lower", 0) in numbers or key not in found
+                level = table.level if has_intervals else found[key].level
+                found[key] = PrintedFit(row, model, table.dataset, table.without, level, cells)
+        return tuple(found.values())
+
+    @property
+    def datasets(self) -> tuple[str, ...]:
+        """Those that models are fitted to."""
+        return tuple(dict.fromkeys(fit.dataset for fit in self.fits))

@@ -1,0 +1,72 @@
+"""A printed number: a string, whose last digit says which interval it stands for."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from lifeaudit.errors import InputError
+
+_TIMES_TEN = re.compile(r"\s*(?:[×x*·]|\\times)\s*10\s*(?:\^|\*\*)\s*[({]?\s*([-+]?\d+)\s*[)}]?$")
+_SUPERSCRIPT = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+$")
+_PLAIN = str.maketrans("−–⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "---+0123456789")
+_NUMBER = re.compile(r"[-+]?(\d{1,30}\.?\d{0,30}|\.\d{1,30})([eE][-+]?\d{1,3})?", re.ASCII)
+
+
+class Interval(NamedTuple):
+    low: float
+    high: float
+
+    @property
+    def middle(self) -> float:
+        return (self.low + self.high) / 2
+
+    @property
+    def width(self) -> float:
+        return self.high - self.low
+
+    def gap(self, other: "Interval") -> float:
+        """How far apart two intervals are: zero if they meet, infinite if either is undefined."""
+        if not (self.low <= self.high and other.low <= other.high):
+            return float("inf")
+        gap = max(self.low - other.high, other.low - self.high, 0.0)
+        # A value exactly on a rounding boundary is on both sides of it.
+        return 0.0 if gap <= 1e-9 * min(abs(self.middle), abs(other.middle)) < float("inf") else gap
+
+
+@dataclass(frozen=True)
+class Printed:
+    text: str
+
+    @classmethod
+    def read(cls, text: str) -> "Printed":
+        """Accept a typeset minus and powers of ten, and keep them as `-0.5` and `2.4e-4`."""
+        plain = _SUPERSCRIPT.sub(lambda power: "^" + power[0], text.strip()).translate(_PLAIN)
+        plain = _TIMES_TEN.sub(r"e\1", plain)
+        if not _NUMBER.fullmatch(plain) or not abs(float(plain)) < 1e300:
+            raise InputError(f"{text[:40]!r} is not a number such as 0.10, −0.5 or 2.4 × 10^-4")
+        return cls(plain)
+
+    @cached_property
+    def value(self) -> float:
+        return float(self.text)
+
+    @cached_property
+    def step(self) -> float:
+        """The value of the last printed digit."""
+        return float(f"1e{Decimal(self.text).as_tuple().exponent}")
+
+    @property
+    def digits(self) -> int:
+        return len(Decimal(self.text).as_tuple().digits)
+
+    def interval(self, truncated: bool = False) -> Interval:
+        """The numbers that round to this one or, with `truncated`, round or truncate to it."""
+        below = above = self.step / 2
+        if truncated:
+            below, above = (self.step, above) if self.text.startswith("-") else (below, self.step)
+        return Interval(self.value - below, self.value + above)
+
+    def __str__(self) -> str:
+        return self.text
