@@ -1,7 +1,7 @@
 """Newton's method in a trust region, compiled once for all models.
 
-It reaches a model through the address of its kernel. Everything that calls it from compiled code
-is in this file, since Numba's cache notices an edit only in the file of the cached function.
+It reaches a model through the address of its kernel. All of it is in this one file, since Numba's
+cache notices an edit only in the file of the cached function.
 """
 
 import math
@@ -26,7 +26,7 @@ _inner = njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=Tru
 
 
 @intrinsic
-def _call(context: Any, address: Any, scalars: Any, rows: Any, length: Any, out: Any) -> Any:
+def call_kernel(context: Any, address: Any, scalars: Any, rows: Any, length: Any, out: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         pointers = [
             context.make_array(signature.args[i])(context, builder, args[i]).data for i in (1, 2, 4)
@@ -45,9 +45,9 @@ def _evaluate(problem: Any, point: Floats, sums: Floats) -> float:
     observed_kernel, observed, length, censored_kernel, censored, scalars, spare = problem
     for i in range(len(point)):
         scalars[i] = point[i]
-    _call(observed_kernel, scalars, observed, length, sums)
+    call_kernel(observed_kernel, scalars, observed, length, sums)
     if censored.shape[1]:
-        _call(censored_kernel, scalars, censored, censored.shape[1], spare)
+        call_kernel(censored_kernel, scalars, censored, censored.shape[1], spare)
         for i in range(len(sums)):
             sums[i] += spare[i]
     return sums[0] if math.isfinite(sums[0]) else math.inf
@@ -183,7 +183,7 @@ def _climb(
         if not gain >= 0:
             return value, FAILED, evaluations
         # On a ridge the gain vanishes too, but Newton's step stays long.
-        if is_newton and length < 1e-5 and gain < 1e-10:
+        if is_newton and length < math.sqrt(0.1 * least_gain) and gain < 0.1 * least_gain:
             _copy(trial, point)
             is_strict = size == free_count and _factorise(work[0], size, -_LEAST_CURVATURE, work[1])
             return value - gain, CONVERGED if is_strict else unsettled, evaluations

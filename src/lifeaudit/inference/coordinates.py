@@ -141,6 +141,10 @@ class Coordinates:
             self.model, self._values, wrt, self._scalars, censored, self._barrier
         )
 
+    def value_kernel(self, censored: bool) -> Kernel:
+        """−ℓ without its derivatives."""
+        return self._kernel(censored, ())
+
     @cached_property
     def observed_kernel(self) -> Kernel:
         return self._kernel(False, self._point)

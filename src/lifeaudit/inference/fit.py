@@ -1,6 +1,6 @@
 """Maximum likelihood with no start from the user."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -15,14 +15,15 @@ from lifeaudit.inference.statistics import criteria, goodness_of_fit
 from lifeaudit.inference.surface import SAME, End, Rule, Surface
 from lifeaudit.models.compiler.kernel import Floats
 from lifeaudit.models.distribution import Distribution
-from lifeaudit.models.identifiability import identified
+from lifeaudit.models.identifiability import identified, redundant_parameters
 from lifeaudit.models.model import Model, parse_model
-from lifeaudit.models.nesting import standard_models, submodels
+from lifeaudit.models.nesting import embedding, standard_models
 
 Status = Literal["regular", "boundary", "no-maximum"]
 DEFAULT_SEED = 1
 # Short steps follow the slope, where long ones could leap to another hill.
-_UPHILL = Rule(most_steps=20_000, longest_step=0.25)
+_UPHILL = Rule(most_steps=400, longest_step=0.25)
+_ONWARD = Rule(most_steps=2000)
 
 
 @dataclass(frozen=True)
@@ -109,75 +110,86 @@ def describe(surface: Surface, end: End) -> Point:
 
 def nearest_maximum(start: Distribution, sample: Sample) -> Point:
     """Where the likelihood leads uphill from a point."""
-    surface = Surface(identified(start.model), sample)
-    return describe(surface, surface.climb(surface.point_at(start.values), _UPHILL))
+    held = {name: start.params[name] for name in redundant_parameters(start.model)}
+    surface = Surface(start.model.fix(**held), sample)
+    end = surface.climb(surface.point_at(start.values), _UPHILL)
+    return describe(surface, end if end.is_maximum else surface.climb(end.point, _ONWARD))
 
 
-def _check_enough(model: Model, sample: Sample) -> None:
-    size, observed = len(model.free_names), sample.x[sample.event]
-    if not observed.size:
-        raise InputError("every value is censored, so there is nothing to fit")
-    if len(observed) < size:
-        raise InputError(
-            f"{model} has {size} parameters, but the sample has only {len(observed)} observed value(s)"
-        )
+def _shortfall(model: Model, sample: Sample) -> str | None:
+    """Why a sample cannot determine a model, if it cannot."""
+    size, observed = len(model.free_names), int(sample.event.sum())
+    if not observed:
+        return "every value is censored, so there is nothing to fit"
+    if observed < size:
+        return f"{model} has {size} parameters, but only {observed} value(s) are observed"
     if size > 1 and np.ptp(sample.x) == 0:
-        raise InputError(f"all values equal {sample.x[0]:g}, which cannot determine {model}")
+        return f"all values equal {sample.x[0]:g}, which cannot determine {model}"
+    return None
 
 
 class Fitter:
-    """Fits models to one sample, each once, so that sub-models' fits are shared."""
+    """Fits models to one sample, each once, so that sub-models' fits are shared.
 
-    def __init__(self, sample: Sample, seed: int = DEFAULT_SEED, effort: float = 1.0) -> None:
+    A search starts also from the fits of the model inside the outermost generator, and of those
+    sub-models that are standard or among `relatives`. `known` fits are not made again.
+    """
+
+    def __init__(
+        self,
+        sample: Sample,
+        seed: int = DEFAULT_SEED,
+        effort: float = 1.0,
+        relatives: Iterable[Model] = (),
+        known: Iterable[Fit] = (),
+    ) -> None:
         self.sample, self._seed, self._effort = sample, seed, effort
-        self._fits: dict[Model, Fit] = {}
+        self._relatives = (*standard_models(), *relatives)
+        self._fits = {fit.model: fit for fit in known}
 
     def __call__(self, model: Model) -> Fit:
         if model not in self._fits:
-            self._fits[model] = self.starting_also_from(model, ())
+            self._fits[model] = self._fit(model)
         return self._fits[model]
 
     def _inherited(self, model: Model) -> list[list[float]]:
-        """The fits of its standard sub-models, and of the model inside, as points of this one."""
-        inside = Model(model.components[1:])
+        inside = [Model(model.components[1:])] if len(model.components) > 1 else []
         return [
             embed(self(smaller).distribution.values)
-            for smaller, embed in submodels(model).items()
-            if smaller == inside or smaller in standard_models()
-            if len(smaller.names) <= self.sample.event.sum() and np.ptp(self.sample.x) > 0
+            for smaller in dict.fromkeys([*inside, *self._relatives])
+            if (embed := embedding(model, smaller))
+            and not _shortfall(identified(smaller), self.sample)
         ]
 
-    def starting_also_from(self, model: Model, starts: Sequence[Sequence[float]]) -> Fit:
-        """Fit with further starts, each a sub-model's fit that this one must not fall below."""
-        searched = identified(model)
-        _check_enough(searched, self.sample)
-        surface = Surface(searched, self.sample)
-        inherited = [*([] if model.fixed else self._inherited(model)), *starts]
-        known: list[Floats] = [surface.point_at(values) for values in inherited]
+    def _fit(self, model: Model) -> Fit:
+        searched, sample = identified(model), self.sample
+        if shortfall := _shortfall(searched, sample):
+            raise InputError(shortfall)
+        surface = Surface(searched, sample)
+        known = [surface.point_at(values) for values in self._inherited(model)]
         landscape = search(surface, known, self._seed, self._effort)
+
+        def witness(end: End | None) -> Point | None:
+            return None if end is None else describe(surface, end)
+
         maxima = tuple(describe(surface, end) for end in landscape.maxima)
-        ridge, spike = (
-            end and describe(surface, end) for end in (landscape.ridge, landscape.spike)
-        )
+        ridge, spike = witness(landscape.ridge), witness(landscape.spike)
         floor = surface.nll(np.array(known)).min() if known else np.inf
         best = maxima[0] if maxima and maxima[0].nll < floor + SAME else ridge or spike
         if best is None:
             raise InputError(f"{model}: the likelihood is zero at every point tried")
         level = (maxima[0].nll if maxima else np.inf) - 100 * SAME
-        leaders = [*landscape.maxima[:1], *filter(None, [landscape.spike])]
-        unbounded = unbounded_witness(
-            surface, [np.zeros(len(model.names)), *(end.point for end in leaders)]
-        )
+        leaders = [end.point for end in (*landscape.maxima[:1], landscape.spike) if end]
         return Fit(
             **vars(best),
             model=model,
-            n=len(self.sample),
-            statistics=criteria(best.nll, len(searched.free_names), len(self.sample))
-            | goodness_of_fit(best.distribution, self.sample),
+            n=len(sample),
+            statistics=criteria(best.nll, len(searched.free_names), len(sample))
+            | goodness_of_fit(best.distribution, sample),
             maxima=maxima,
             ridge=ridge if ridge and ridge.nll < level else None,
             spike=spike if spike and spike.nll <= min(level, best.nll) else None,
-            unbounded=unbounded and describe(surface, unbounded),
+            unbounded=witness(unbounded_witness(surface, [np.zeros(len(model.names)), *leaders])),
         )
 
 

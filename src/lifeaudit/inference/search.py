@@ -64,7 +64,9 @@ def _finish(surface: Surface, scouts: list[End], followed: int) -> list[End]:
     """Settle the scouts, and take the most promising of those still under way to their end."""
     finished = []
     for end in scouts:
-        if end.ending in (UNFINISHED, LEVELLED) and followed and not _is_spike(surface, end):
+        if end.is_maximum:  # a scout's tolerance is too coarse to report
+            finished.append(surface.climb(end.point))
+        elif end.ending in (UNFINISHED, LEVELLED) and followed and not _is_spike(surface, end):
             followed -= 1
             finished.append(surface.climb(end.point, _FOLLOW))
         else:

@@ -59,7 +59,7 @@ def ks_distance(log_cdf: Floats, convention: str = "two-sided") -> Floats:
 
 
 def ks_p_value(distance: float, n: int, convention: str = "exact") -> float:
-    """The p-value for a distribution that was fixed beforehand; for a fitted one it is too large."""
+    """The p-value for a distribution fixed beforehand; for a fitted one it is too large."""
     if convention == "exact":
         from scipy.stats import kstwo  # half a second to import, and seldom needed
 

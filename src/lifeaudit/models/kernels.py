@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lifeaudit.models.compiler.derivatives import derivative, gradient_and_hessian
 from lifeaudit.models.compiler.graph import Node, exp, variable
@@ -21,7 +22,7 @@ def _rows(model: Model) -> list[Node]:
     return [model.observation[0], LOG_X]
 
 
-def observations(x: Floats, weights: Floats | None = None) -> Floats:
+def observations(x: Floats, weights: ArrayLike | None = None) -> Floats:
     """The block of x, log x and perhaps weights that these kernels run on."""
     with np.errstate(all="ignore"):
         block = padded(x, np.log(x), *([] if weights is None else [weights]))
@@ -58,14 +59,19 @@ def likelihood_kernel(
     wrt: Sequence[Node],
     scalars: Sequence[Node],
     censored: bool,
-    barrier: Node | float = 0,
+    barrier: Node | None = None,
 ) -> Kernel:
-    """The weighted sum of −log f, or of −log S, with its gradient and Hessian in `wrt`."""
+    """The weighted sum of −log f, or of −log S, with its gradient and Hessian in `wrt`.
+
+    A search passes a `barrier`, which is added to each term and is infinite outside its reach.
+    """
     cdf = model.cdf_graph(values)
     term = exp(cdf.upper) if censored else -model.per_x(cdf.log_density(model.observation[1]))
     gradient, hessian = gradient_and_hessian(term, wrt)
-    outputs = [WEIGHT * output for output in (term + barrier, *gradient, *hessian)]
-    return Kernel(outputs, scalars, [*_rows(model), WEIGHT], summed=True)
+    outputs = [WEIGHT * output for output in (term + (barrier or 0), *gradient, *hessian)]
+    return Kernel(
+        outputs, scalars, [*_rows(model), WEIGHT], summed=True, bounded=barrier is not None
+    )
 
 
 @cache

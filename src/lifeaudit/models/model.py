@@ -2,7 +2,7 @@
 
 import ast
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
@@ -70,11 +70,15 @@ class Model:
         remaining = iter(values)
         return [(c, {p.name: next(remaining) for p in c.parameters}) for c in self.components]
 
+    def check_names(self, names: Iterable[str]) -> None:
+        for name in names:
+            if name not in self.names:
+                raise InputError(f"{self}: {unknown('parameter', name, self.names)}")
+
     def check(self, values: Mapping[str, float]) -> None:
+        self.check_names(values)
         by_name = dict(zip(self.names, self.parameters, strict=True))
         for name, value in values.items():
-            if name not in by_name:
-                raise InputError(f"{self}: {unknown('parameter', name, by_name)}")
             if not by_name[name].allows(value):
                 raise InputError(f"{self}: {name} = {value:g} is outside {by_name[name].interval}")
 

@@ -7,6 +7,7 @@ from functools import cache
 
 from lifeaudit.models.catalogue import COMPONENTS, REDUCTIONS, STANDARD_MODELS
 from lifeaudit.models.formula import calculate
+from lifeaudit.models.identifiability import typical
 from lifeaudit.models.model import Model, parse_model
 
 
@@ -67,11 +68,16 @@ def submodels(model: Model) -> dict[Model, Embedding]:
     return found
 
 
-def contains(larger: Model, smaller: Model) -> bool:
-    """Whether every distribution of `smaller` is known to be one of `larger`."""
+@cache
+def embedding(larger: Model, smaller: Model) -> Embedding | None:
+    """How `smaller` lies inside `larger`, if it is known to be a proper part of it."""
     if larger.components == smaller.components:
-        return set(larger.fixed) < set(smaller.fixed)
-    return not larger.fixed and smaller.unrestricted in submodels(larger)
+        return Embedding() if set(larger.fixed) < set(smaller.fixed) else None
+    embed = submodels(larger).get(smaller.unrestricted)
+    if embed and larger.fixed:
+        values = dict(zip(larger.names, embed(typical(smaller).values), strict=True))
+        return embed if all(values[name] == value for name, value in larger.fixed) else None
+    return embed
 
 
 @cache

@@ -180,12 +180,12 @@ class Rewriter:
             for factor in formula.args:
                 if factor.func == sympy.log and self._is_positive(-formula / factor):
                     known = self._known_probability(factor.args[0])
-                    return known and known.lower + self.log(-formula / factor)
+                    return known.lower + self.log(-formula / factor) if known else None
             return None
         if formula.func in (sympy.exp, sympy.Pow):
             return None
         known = self._known_probability(formula)
-        return known and -exp(known.lower)
+        return -exp(known.lower) if known else None
 
     def _is_positive(self, formula: Expr) -> bool:
         if formula.is_positive or self._stable_log(formula) is not None:
@@ -228,7 +228,7 @@ class Rewriter:
         return sympy.S.One, self.log(term)
 
     def _log_of_sum(self, terms: list[tuple[Expr, Node]]) -> Node:
-        """log Σ weight·exp(t). A weight that may be zero stays out of the log, to keep its slope."""
+        """log Σ weight·exp(t). A weight that may be 0 stays out of the log, to keep its slope."""
         weighted = [(self.value(weight), t) for weight, t in terms]
         logs = [log(w) + t for w, t in weighted if w.op in ("const", "exp")]
         linear = [(w, t) for w, t in weighted if w.op not in ("const", "exp")]

@@ -97,13 +97,17 @@ class _Block:
 
 
 def generate(
-    outputs: Sequence[Node], scalars: Sequence[Node], rows: Sequence[Node], summed: bool
+    outputs: Sequence[Node],
+    scalars: Sequence[Node],
+    rows: Sequence[Node],
+    summed: bool,
+    bounded: bool,
 ) -> tuple[str, list[str]]:
     """The code of a function `@kernel`, and the special functions that it calls.
 
     It writes each output's sum over the observations, or else one row for each output.
     """
-    outputs = lower(outputs, [*scalars, *rows])
+    outputs = lower(outputs, scalars, rows, bounded)
     nodes = in_order(outputs, rows)
     entry, loop, done = _Block("entry", 1), _Block("loop", LANES), _Block("done", 1)
     entry.lines += [f"%{name} = alloca double, i64 {MOST_RESULTS * LANES}" for name in _SCRATCH]

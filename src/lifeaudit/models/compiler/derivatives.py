@@ -82,7 +82,7 @@ def _slope(node: Node, position: int) -> Node:
         case "mul":
             return args[1 - position]
         case "if_less":
-            return ZERO if position < 2 else if_less(*args[:2], 3 - position, position - 2)
+            return ZERO if position < 2 else if_less(args[0], args[1], 3 - position, position - 2)
         case "log_add_exp":
             return sigmoid(args[position] - args[1 - position])
         case "log_plus_exp":

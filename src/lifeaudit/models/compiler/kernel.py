@@ -77,9 +77,14 @@ class Kernel:
     """Machine code for `outputs`: their sums over the observations, or their values at each."""
 
     def __init__(
-        self, outputs: Sequence[Node], scalars: Sequence[Node], rows: Sequence[Node], summed: bool
+        self,
+        outputs: Sequence[Node],
+        scalars: Sequence[Node],
+        rows: Sequence[Node],
+        summed: bool,
+        bounded: bool = False,
     ) -> None:
-        code, routines = generate(outputs, scalars, rows, summed)
+        code, routines = generate(outputs, scalars, rows, summed, bounded)
         self.address = _load(code, tuple(routines))
         self._function = _SIGNATURE(self.address)
         self._inputs = len(scalars), len(rows)

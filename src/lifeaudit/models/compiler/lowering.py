@@ -7,7 +7,7 @@ With H = exp(t), S = exp(−H), F = 1 − S and L = −log F:
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from lifeaudit.models.compiler.graph import Node, as_node, if_less, in_order
 from lifeaudit.models.compiler.special import OUTPUTS, SHAPE_ORDERS
@@ -17,6 +17,7 @@ _FAR = 37.0
 _LOG2_HIGH, _LOG2_LOW = 0.6931471803691238, 1.9082149292705877e-10
 # Adding this rounds to an integer and leaves it in the low bits, where "power_of_two" reads it.
 _ROUNDER = 1.5 * 2.0**52
+_OF_EXP = ("flip", "flip_ratio", "flip_rate", "log_flip_rate", "log_expm1_exp")
 
 
 def _polynomial(t: Node, coefficients: Sequence[float]) -> Node:
@@ -84,8 +85,7 @@ def _log_add_exp(a: Node, b: Node) -> Node:
     return if_less(a, b, b, a) + _log1p(_decay(a - b))
 
 
-def _flip_family(t: Node) -> dict[str, Node]:
-    h = _exp(t)
+def _flip_family(t: Node, h: Node) -> dict[str, Node]:
     s = _exp_of_negative(-h)
     scale, excess = _exp_parts(-h)
     f = if_less(_FAR, h, 1, (1 - scale) - scale * excess)
@@ -95,6 +95,7 @@ def _flip_family(t: Node) -> dict[str, Node]:
     ratio = if_less(t, -_FAR, 1, h * s / f)
     log_rate = if_less(t, -_FAR, -flip, t + (minus_log_f - (h + flip)))
     return {
+        "exp_flip": minus_log_f,
         "flip": flip,
         "flip_ratio": ratio,
         "flip_rate": if_less(_FAR, h, h, ratio / minus_log_f),
@@ -113,8 +114,6 @@ def _incomplete(op: str, args: list[Node], output: str, orders: tuple[int, ...])
 
 def _lower_one(node: Node, args: list[Node]) -> Node:
     match node.op, args:
-        case "exp", [t]:
-            return _exp(t)
         case "log", [value]:
             return _log(value)
         case "sigmoid", [t]:
@@ -131,8 +130,6 @@ def _lower_one(node: Node, args: list[Node]) -> Node:
             return _log_add_exp(_log(c), t)
         case "plus_exp_share", [c, t]:
             return _sigmoid(-(_log(c) - t))
-        case "flip" | "flip_ratio" | "flip_rate" | "log_flip_rate" | "log_expm1_exp", [t]:
-            return _flip_family(t)[node.op]
         case "log_gamma", _:
             return Node("pick", Node("call", *args, tag="log_gamma"), tag=node.tag)
         case "incomplete_gamma" | "incomplete_beta", _:
@@ -140,10 +137,35 @@ def _lower_one(node: Node, args: list[Node]) -> Node:
     return Node(node.op, *args, tag=node.tag)
 
 
-def lower(outputs: Sequence[Node], leaves: Iterable[Node]) -> list[Node]:
-    """Rewrite `outputs` in the operations that the code generator knows."""
-    lowered = {leaf: leaf for leaf in leaves}
+def lower(
+    outputs: Sequence[Node], scalars: Sequence[Node], rows: Sequence[Node], bounded: bool
+) -> list[Node]:
+    """Rewrite `outputs` in the operations that the code generator knows.
+
+    With `bounded`, the caller promises that no parameter exceeds exp(650). Then exp(log a + log L)
+    is taken as a·L, which saves an exp and takes a log out of the chain of dependent operations.
+    """
+    lowered = {leaf: leaf for leaf in (*scalars, *rows)}
+    varying = set(rows)
+    known_exps = {row.args[0]: row for row in rows if row.op == "exp"}
+
+    def exp_of(t: Node) -> Node:
+        for known, other in (t.args, t.args[::-1]) if bounded and t.op == "add" else ():
+            if known in known_exps and other not in varying:
+                return _exp(lowered[other]) * known_exps[known]
+        return _exp(lowered[t])
+
     for node in in_order(outputs, list(lowered)):
-        if node not in lowered:
+        if node in lowered:
+            continue
+        if not varying.isdisjoint(node.args):
+            varying.add(node)
+        if node.op == "exp":
+            lowered[node] = exp_of(node.args[0])
+        elif node.op in _OF_EXP:
+            family = _flip_family(lowered[node.args[0]], exp_of(node.args[0]))
+            lowered[node] = family[node.op]
+            known_exps[Node("flip", *node.args)] = family["exp_flip"]
+        else:
             lowered[node] = _lower_one(node, [lowered[arg] for arg in node.args])
     return [lowered[node] for node in outputs]

@@ -1,0 +1,117 @@
+"""Tests that allow for estimation: likelihood ratios, and goodness of fit by the bootstrap."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.special
+
+from lifeaudit.inference.climber import FAILED
+from lifeaudit.inference.fit import Point
+from lifeaudit.inference.sample import Sample
+from lifeaudit.inference.statistics import edf_statistics, ks_distance
+from lifeaudit.inference.surface import Rule, Surface
+from lifeaudit.models.compiler.kernel import Floats
+from lifeaudit.models.distribution import Distribution
+from lifeaudit.models.identifiability import identified, typical
+from lifeaudit.models.kernels import observations
+from lifeaudit.models.model import Model
+from lifeaudit.models.nesting import embedding
+
+_REFIT = Rule(most_steps=100, least_gain=1e-4)
+_BATCH = 100
+
+
+@dataclass(frozen=True)
+class RatioTest:
+    statistic: float
+    df: int
+    p_value: float
+    reference: str
+
+
+def _is_regular(null: Distribution) -> bool:
+    """Whether the full model's scores are independent at this point of a sub-model."""
+    x = null.at_log_cumulative_hazard(np.linspace(-5, 2, 30))
+    scores = np.array([null.nll_derivatives([value])[0] for value in x])
+    with np.errstate(all="ignore"):
+        scores /= np.linalg.norm(scores, axis=0)
+    return bool(np.isfinite(scores).all() and np.linalg.svd(scores, compute_uv=False)[-1] > 1e-9)
+
+
+def ratio_test(larger: Model, smaller: Model, full: Point, null: Point) -> RatioTest:
+    """The test of a sub-model, against χ², or the mixture that holds where it lies on an edge."""
+    embed = embedding(larger, smaller)
+    assert embed is not None
+    generic = Distribution(identified(larger), tuple(embed(typical(smaller).values)))
+    df = len(generic.model.free_names) - len(identified(smaller).free_names)
+    statistic = 2 * (null.nll - full.nll)
+    pairs = zip(larger.parameters, generic.values, strict=True)
+    edges = sum(value in p.edges and p.name in larger.free_names for p, value in pairs)
+    if statistic < -1e-5:
+        return RatioTest(statistic, df, math.nan, "none: the sub-model fits better")
+
+    def tail(degrees: int) -> float:
+        return (
+            float(scipy.special.chdtrc(degrees, max(statistic, 0)))
+            if degrees
+            else float(statistic < 1e-5)
+        )
+
+    p_value, reference = tail(df), f"χ²({df})"
+    if edges:
+        p_value, reference = (tail(df - 1) + p_value) / 2, f"½χ²({df - 1}) + ½χ²({df})"
+        reference += ", conservative" if edges > 1 else ""
+    if "no-maximum" in (full.status, null.status):
+        reference += "; only a guide, since a fit has no maximum"
+    elif not _is_regular(generic):
+        reference += "; only a guide, since the sub-model leaves a parameter undetermined"
+    return RatioTest(statistic, df, p_value, reference)
+
+
+@dataclass(frozen=True)
+class BootstrapTest:
+    """`failed` resamples could not be refitted, and count as fitting worse than the data."""
+
+    statistics: dict[str, float]
+    p_values: dict[str, float]
+    resamples: int
+    failed: int
+
+
+def _statistics(tails: Floats, convention: str) -> Floats:
+    log_cdf, log_sf = tails[..., 0, :], tails[..., 1, :]
+    return np.stack([ks_distance(log_cdf), *edf_statistics(log_cdf, log_sf, convention)], axis=-1)
+
+
+def bootstrap_test(
+    fitted: Distribution, sample: Sample, convention: str, resamples: int, seed: int
+) -> BootstrapTest:
+    """p-values for KS, A and W: draw from the fit, and climb from it again on each draw."""
+    surface, rng = Surface(fitted.model, sample), np.random.default_rng(seed)
+    start, ones = surface.point_at(fitted.values), np.ones(len(sample))
+    if not surface.free(start).all():  # a resample's maximum may lie inside the edge
+        for i, side in surface.edges:
+            is_idle = any(i == rate for rate, _ in surface.weibull_terms)
+            start[i] = start[i] if is_idle else side * min(side * start[i], 4.0)
+    observed = _statistics(fitted.log_curves(np.sort(sample.x))[2:], convention)
+    worse, failed = np.zeros(3), 0
+    for done in range(0, resamples, _BATCH):
+        draws = np.sort(fitted.rvs((min(_BATCH, resamples - done), len(sample)), rng))
+        blocks = np.array([observations(x, ones) for x in draws])
+        ends = surface.climb_all(np.tile(start, (len(draws), 1)), _REFIT, blocks=blocks)
+        tails = [
+            Distribution(fitted.model, tuple(values)).log_curves(x)[2:]
+            for values, x in zip(surface.values_at(ends.points), draws, strict=True)
+        ]
+        simulated = _statistics(np.array(tails), convention)
+        simulated[ends.endings == FAILED] = math.nan
+        worse += np.sum(~(simulated < observed), axis=0)
+        failed += int(np.isnan(simulated).any(axis=1).sum())
+    names, p_values = ("ks", "ad", "cvm"), (1 + worse) / (1 + resamples)
+    return BootstrapTest(
+        dict(zip(names, observed.tolist(), strict=True)),
+        dict(zip(names, p_values.tolist(), strict=True)),
+        resamples,
+        failed,
+    )

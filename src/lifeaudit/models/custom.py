@@ -1,0 +1,122 @@
+"""A user's own baseline or generator, refused unless its formula is a cdf."""
+
+import keyword
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from lifeaudit.errors import InputError
+from lifeaudit.models import formula
+from lifeaudit.models.catalogue import COMPONENTS
+from lifeaudit.models.component import Component, Parameter
+from lifeaudit.models.distribution import Distribution
+from lifeaudit.models.identifiability import typical_value
+from lifeaudit.models.model import Model
+
+_NAMED_RANGES = {"positive": "(0, inf)", "nonnegative": "[0, inf)", "real": "(-inf, inf)"}
+_RANGE = re.compile(r"([(\[])([^,]+),([^,]+)([)\]])")
+_TRIAL_POINTS = 6
+_TOLERANCE = 1e-6
+
+
+def _parameter(name: str, text: str) -> Parameter:
+    """From `positive`, `nonnegative`, `real`, `rate`, `scale` or a range such as `[-1, 1]`."""
+    if name in ("x", "G") or (keyword.iskeyword(name) and name != "lambda"):
+        raise InputError(f"{name} cannot be a parameter's name")
+    if text in ("rate", "scale"):
+        return Parameter(name, unit="-1" if text == "rate" else "1", reach=100.0)
+    found = _RANGE.fullmatch(_NAMED_RANGES.get(text, text).replace("−", "-").strip())
+    try:
+        lower, upper = (float(found[2]), float(found[3])) if found else (math.nan, math.nan)
+    except ValueError:
+        lower = upper = math.nan
+    if not found or not lower < upper:
+        raise InputError(
+            f"the range of {name} must be positive, nonnegative, real, rate, scale "
+            f'or an interval such as "[-1, 1]", not {text[:40]!r}'
+        )
+    closed = {
+        mark in "[]" for mark, end in ((found[1], lower), (found[4], upper)) if math.isfinite(end)
+    }
+    if len(closed) > 1:
+        raise InputError(f"the range of {name} must be closed at both finite ends, or at neither")
+    is_positive = (lower, upper) == (0, math.inf)
+    return Parameter(name, lower, upper, closed == {True}, reach=100.0 if is_positive else 16.0)
+
+
+def _values_along(component: Component, values: dict[str, float]) -> tuple[np.ndarray, np.ndarray]:
+    """The formula as written, over its whole range, but not where it overflows to NaN."""
+    if component.is_generator:
+        tail = np.geomspace(1e-300, 0.01, 150)
+        grid = np.unique([0, *tail, *np.linspace(0.01, 0.99, 200), *(1 - tail), 1])
+    else:
+        tail = np.geomspace(100, 1e300, 150)
+        grid = np.concatenate([1 / tail[::-1], np.geomspace(0.01, 100, 400)[1:-1], tail])
+        grid = np.concatenate([-grid[::-1], grid]) if component.on_real_line else grid
+    cdf = formula.evaluate(component.formula, values | {"x": grid, "G": grid})
+    known = np.flatnonzero(np.isfinite(cdf))
+    inside = slice(known[0], known[-1] + 1) if known.size else slice(None)
+    return grid[inside], cdf[inside]
+
+
+def _fault(component: Component, values: dict[str, float]) -> str | None:
+    variable = "G" if component.is_generator else "x"
+    grid, cdf = _values_along(component, values)
+    if (outside := np.flatnonzero(~((cdf >= -_TOLERANCE) & (cdf <= 1 + _TOLERANCE)))).size:
+        at = outside[np.argmin(np.abs(np.log(np.abs(grid[outside]) + 1e-300)))]
+        value = "not a real number" if np.isnan(cdf[at]) else f"{cdf[at]:.4g}, outside 0 to 1,"
+        return f"it is {value} at {variable} = {grid[at]:.4g}"
+    if (falls := np.maximum.accumulate(cdf) - cdf).max() > _TOLERANCE:
+        return f"it decreases at {variable} = {grid[np.argmax(falls > _TOLERANCE)]:.4g}"
+    for end, wanted in ((0, 0), (-1, 1)):
+        if abs(cdf[end] - wanted) > 1e-3:
+            side = "upper" if wanted else "lower"
+            return f"it tends to {cdf[end]:.4g}, not {wanted}, at the {side} end of {variable}"
+    return None
+
+
+def _check_compiles(component: Component, values: dict[str, float]) -> None:
+    """The compiled form must be the formula, or every result would be another model's."""
+    inner = (COMPONENTS["exponential"],) if component.is_generator else ()
+    compiled = Distribution(Model((component, *inner)), (*values.values(), *[1.0] * len(inner)))
+    x = compiled.ppf(np.linspace(0.02, 0.98, 25))
+    written = formula.evaluate(component.formula, values | {"x": x, "G": -np.expm1(-np.abs(x))})
+    agrees = np.allclose(written, np.linspace(0.02, 0.98, 25), atol=_TOLERANCE)
+    if not (agrees and np.isfinite(compiled.logpdf(x)).all()):
+        raise InputError("the formula is a cdf, but cannot be compiled in this form; try another")
+
+
+def _with_neutral_values(component: Component) -> Component:
+    """Note the values, if 1s and 0s will do, at which a generator is G itself."""
+    grid = np.linspace(0.05, 0.95, 7)
+    for values in product((1.0, 0.0), repeat=len(component.parameters)):
+        pairs = list(zip(component.parameters, values, strict=True))
+        cdf = formula.evaluate(component.formula, {p.name: v for p, v in pairs} | {"G": grid})
+        if all(p.allows(v) for p, v in pairs) and np.allclose(cdf, grid, rtol=1e-12):
+            return replace(component, parameters=tuple(replace(p, neutral=v) for p, v in pairs))
+    return component
+
+
+def define(name: str, cdf: str, ranges: Mapping[str, str], on_real_line: bool = False) -> Component:
+    """A baseline if `cdf` is a formula in x, and a generator if it is one in G."""
+    if name in COMPONENTS:
+        raise InputError(f"{name} is built in; give this definition another name")
+    parameters = tuple(_parameter(*entry) for entry in ranges.items())
+    component = Component(name, cdf, parameters, on_real_line=on_real_line)
+    used = {symbol.name for symbol in component.formula.free_symbols}
+    if len(used & {"x", "G"}) != 1:
+        raise InputError("a cdf is a formula in x (a baseline) or in G (a generator), not both")
+    if unused := [p.name for p in parameters if p.name not in used]:
+        raise InputError(f"the formula does not use {', '.join(unused)}")
+    rng = np.random.default_rng(0)
+    for _ in range(_TRIAL_POINTS):
+        values = {p.name: typical_value(p, rng.random()) for p in parameters}
+        if fault := _fault(component, values):
+            at = ", ".join(f"{name} = {value:.3g}" for name, value in values.items())
+            raise InputError(f"the formula is no cdf: {f'with {at} ' if at else ''}{fault}")
+        _check_compiles(component, values)
+    return _with_neutral_values(component) if component.is_generator else component
