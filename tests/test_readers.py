@@ -1,5 +1,6 @@
 """Files as people have them give the clean file's sample, or a message that names the cause."""
 
+import re
 import subprocess
 import sys
 import zipfile
@@ -86,6 +87,10 @@ def test_clean_files(path):
         "# from R\nx <- c(2.5,0.75, # early\n  12L, 4,\n  3.1)\n",
         "[1]  2.50  0.75 12.00\n[4]  4.00  3.10\n",
         "[2.5, 0.75, 12, 4, 3.1]",
+        'Report\n""\nvalue\n2.5\n0.75\n12\n4\n3.1\n',
+        "(2.5, 0.75, 12, 4, 3.1)",
+        "(1) Failure times\n2.5\u00a00.75\u00a012\u00a04\u00a03.1",
+        "```csv\nvalue\n2.5\n0.75\n12\n4\n3.1\n```\n",
         "25 × 10^−1, 7.5×10⁻¹, 1.2 x 10^1, 4E0, 31 × 10−1",
     ],
 )
@@ -165,7 +170,7 @@ def test_ambiguity_names_a_fix_that_works(file, text, named, options, values):
         ("value,event\n1,1\n2,\n", "row 3: the event flag is missing"),
         ("value,event\n1,1\n2,maybe\n", "row 3: 'maybe' is not an event flag"),
         ("value,event\n1,1\n2+,1\n", "row 3: '2+' is marked as censored"),
-        ("value,event\n1,5,1\n2,5,0\n", "row 2: has 3 cells"),
+        ("value,event\n1,5,1\n2,5,0\n", "row 2: has 3 cell"),
         ("time,status\n5,1\n6,2\n", "row 3: event flags 1/2 are ambiguous"),
         ("time,cens\n5,1\n6,0\n", "rename it"),
         ("id,time\na,5\nb,6\nTotal,11\n", "row 4: 'Total' marks a summary"),
@@ -175,6 +180,10 @@ def test_ambiguity_names_a_fix_that_works(file, text, named, options, values):
         ("1.5, abc, 2.5,\n3.5, 4.5", "row 1: 'abc' is not a number"),
         ("The times are 1.5, 2.5,\n3.5, 4.5, 5.5.", "row 1"),
         ("1.5, , 2.5, 3.5", "row 1: the value is missing"),
+        ("1.5, 2. 5, 3.5, 4.5", "row 1: '2.' may be half"),
+        ("5.5 2.5 3.5\n7.5 1.5 4.5\n17\n8.5 9.5 6.5\n3.5", "row 3: '17' may be a page number"),
+        ('value\n1.5\n""\n2.5\n', "row 3: the value is missing"),
+        ("1.5*, 2.5, 3.5*", "row 1"),
         ("950, 1 200, 1 350", "one number or two"),
         ("x <- c(1, 2,\nNA)", "row 2: the value is missing"),
         ("x <- c(1, 2) / 100", "followed by '/ 100'"),
@@ -195,6 +204,7 @@ def test_bad_files(file, content, cause):
         ({"column": "tiem"}, "did you mean 'time'"),
         ({"column": "3"}, "from 1 to 2"),
         ({"column": "1", "event_column": "time"}, "the same column"),
+        ({"column": "all"}, "--column all does not apply"),
         ({"decimal": ";"}, "--decimal must be"),
         ({"encoding": "klingon"}, "unknown --encoding"),
         ({"sheet": "1"}, "--sheet does not apply"),
@@ -213,6 +223,10 @@ def test_wide_block_is_a_list(file):
     values = read_sample(RAW / "kiama.csv").x
     text = "\n".join(" ".join(f"{value:g}" for value in line) for line in values.reshape(-1, 8))
     assert read_sample(file(text)).x.tolist() == values.tolist()
+
+
+def test_full_stop_marks_a_list(file):
+    assert read_sample(file("5, 3, 7\n4, 9, 6.")).x.tolist() == [5, 3, 7, 4, 9, 6]
 
 
 def test_code_pages(file):
@@ -245,6 +259,17 @@ def test_sheets(workbook):
 @pytest.mark.parametrize("cell", [date(2024, 1, 5), "=A2*2", "=SUM(A1:A2)", "#DIV/0!"])
 def test_workbook_cells_that_are_no_lifetime(workbook, cell):
     assert "sheet 'Data': row 3" in refusal(workbook(Data=[[1], [2], [cell]]))
+
+
+def test_saved_results_of_formulas(workbook, tmp_path):
+    path = tmp_path / "calculated.xlsx"
+    with (
+        zipfile.ZipFile(workbook(Data=[[1], [2], ["=A2*2"]])) as source,
+        zipfile.ZipFile(path, "w") as copy,
+    ):
+        for name in source.namelist():
+            copy.writestr(name, re.sub(rb"<v ?/>|<v></v>", b"<v>4</v>", source.read(name)))
+    assert read_sample(path).x.tolist() == [1, 2, 4]
 
 
 def test_limits(file, tmp_path):

@@ -4,13 +4,14 @@ import re
 
 from lifeaudit.errors import InputError, unknown
 from lifeaudit.papers.readers import names
-from lifeaudit.papers.readers.cells import counts_rows, is_number, shown
+from lifeaudit.papers.readers.cells import counts_rows, is_meant_as_value, is_number, shown
 from lifeaudit.papers.readers.events import are_outcomes, look_like_flags
 from lifeaudit.papers.readers.table import Table
 
 ALL_COLUMNS, NO_COLUMN = "all", "none"
 # Fewer rows could run 1, 2, 3 by chance.
 _SHORTEST_UNNAMED_INDEX = 5
+_DATE = re.compile(r"[0-9]{1,4}([-/.])\w{1,3}\1[0-9]{2,4}\b")
 _SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average|median|sd|std|stdev) ?:?", re.I)
 
 
@@ -73,7 +74,7 @@ def _value_column(table: Table, events: int | None, ignore_flags: bool) -> int:
     if len(others) == 1:
         return others[0]
     named = [at for at in others if names.names_values(table.name(at))]
-    numeric = [at for at in others if at in named or any(map(is_number, table.cells(at)))]
+    numeric = [at for at in others if at in named or _is_numeric(table, at)]
     found = [at for at in numeric if at in named or not _is_index(table, at, numeric)]
     if table.header or ignore_flags:
         found = [at for at in found if at in named or not look_like_flags(table.cells(at))]
@@ -95,6 +96,14 @@ def _value_column(table: Table, events: int | None, ignore_flags: bool) -> int:
         "with --column and any flags with --event-column, or pass --column all if every "
         "number is a lifetime"
     )
+
+
+def _is_numeric(table: Table, column: int) -> bool:
+    cells = table.cells(column)
+    if any(map(is_number, cells)):
+        return True
+    # With no header to say otherwise, damaged values must not pass for labels.
+    return not table.header and any(is_meant_as_value(c) and not _DATE.match(c) for c in cells)
 
 
 def _is_index(table: Table, column: int, numeric: list[int]) -> bool:

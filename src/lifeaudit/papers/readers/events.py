@@ -27,7 +27,7 @@ def look_like_flags(cells: list[str]) -> bool:
     spellings = {_spelling(cell) for cell in set(cells) if not is_missing(cell)}
     if not spellings or spellings == {"1"}:
         return False
-    return spellings <= _ANSWERS.keys() | _LETTERS.keys() or are_outcomes(cells)
+    return spellings <= _ANSWERS.keys() | _LETTERS.keys() | {"+"} or are_outcomes(cells)
 
 
 def are_outcomes(cells: list[str]) -> bool:

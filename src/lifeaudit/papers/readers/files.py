@@ -54,7 +54,7 @@ def read_bytes(path: str | Path, most_bytes: int = MOST_BYTES) -> bytes:
             raise InputError("is a folder, not a file")
         refuse_beyond(most_bytes, status.st_size, "bytes")
         with open(path, "rb") as file:
-            data = file.read(most_bytes + 1)
+            data = file.read(-1 if status.st_size else most_bytes + 1)
     except InputError:
         raise
     except FileNotFoundError:

@@ -26,7 +26,7 @@ OBSERVED_WORDS = _set(
 )
 CENSORED_WORDS = _set("censored suspended suspension alive living survived running withdrawn lost")
 # R's data sets write 1 for an event under these names, and clinical ones 1 for censored.
-TWO_WAY_WORDS = _set("cens censor censoring cnsr")
+TWO_WAY_WORDS = _set("cen cens censor censoring cnsr")
 _NEUTRAL_EVENT_NAMES = _set("status events delta δ fustat state outcome indicator")
 
 _BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")

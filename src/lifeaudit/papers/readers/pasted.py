@@ -20,7 +20,7 @@ from lifeaudit.papers.readers.values import DECIMAL_FIX
 Line = tuple[int, str]
 
 _VECTOR_START = re.compile(
-    r"^ *(?:> *)?(?:[\w.$]{1,80} *(?:<-|=) *)?(?:c ?\(|\[(?![0-9]+\] )|\{)(?=\s*[-+.0-9#N])", re.M
+    r"^ *(?:> *)?(?:[\w.$]{1,80} *(?:<-|=) *)?(?:c? ?\(|\[(?![0-9]+\] )|\{)(?=\s*[-+.0-9#N])", re.M
 )
 _R_PRINTED_INDEX = re.compile(r"^\[[0-9]+\] +")
 _LABEL = re.compile(r"^[^\W\d].*[:=] *(?=[-+.0-9])")
@@ -48,7 +48,7 @@ def vector(text: str) -> Table | None:
     if not after:
         raise InputError(f"row {len(above)}: the bracket is never closed")
     if rest := after[0].strip("; \t\n."):
-        if not inside.count(",") and not start[0].endswith("("):
+        if not inside.count(",") and "c" not in start[0][-3:]:
             return None  # A title such as `[2020] Annual report`.
         raise InputError(
             f"row {last_row}: the list is followed by {shown(rest)}; keep one list of plain "
@@ -83,8 +83,9 @@ def listed(above: list[Line], body: list[Line], decimal: str | None, forced: boo
     if any('"' in line or "|" in line for _, line in body[:LEADING_ROWS]):
         return None
     printed_by_r = bool(_R_PRINTED_INDEX.match(body[0][1]))
+    ends_sentence = bool(re.search(r"[0-9]\.$", body[-1][1])) and ", " in body[0][1]
     body = _without_punctuation(body)
-    if not (forced or printed_by_r or _is_list(above, body[:LEADING_ROWS])):
+    if not (forced or printed_by_r or _is_list(above, body[:LEADING_ROWS], ends_sentence)):
         return None
     refuse_beyond(MOST_ROWS, sum(len(line.split(None, MOST_ROWS)) for _, line in body), "values")
     split = [Row(row, _SEPARATOR.split(line.rstrip(",; \t"))) for row, line in body]
@@ -98,18 +99,44 @@ def listed(above: list[Line], body: list[Line], decimal: str | None, forced: boo
         refuse_beyond(MOST_ROWS, sum(line.count(",") for _, line in body), "values")
         split = [Row(row, ",".join(cells).split(",")) for row, cells in split]
     refuse_beyond(MOST_ROWS, sum(len(row.cells) for row in split), "values")
+    if not forced:
+        _refuse_copying_damage(split)
     semicolons = ";" if ";" in body[0][1] else None
     return Table([], [Row(row, [cell]) for row, cells in split for cell in cells], semicolons)
 
 
 def _without_punctuation(body: list[Line]) -> list[Line]:
-    lines = [(row, re.sub("  +", " ", _R_PRINTED_INDEX.sub("", line))) for row, line in body]
+    lines = [(row, _single_spaced(_R_PRINTED_INDEX.sub("", line))) for row, line in body]
     lines[0] = lines[0][0], _LABEL.sub("", lines[0][1])
     lines[-1] = lines[-1][0], lines[-1][1].removesuffix(".")
     return lines
 
 
-def _is_list(above: list[Line], body: list[Line]) -> bool:
+def _single_spaced(line: str) -> str:
+    # Beside other separators, a no-break space may group thousands.
+    if not re.search("[ ;\t]", line):
+        line = line.replace("\u00a0", " ")
+    return re.sub("  +", " ", re.sub("(?<![0-9])\u00a0", " ", line))
+
+
+def _refuse_copying_damage(rows: list[Row]) -> None:
+    """Copying from a PDF splits numbers at their point, and takes page numbers along."""
+    for row in rows:
+        if broken := next((cell for cell in row.cells if re.fullmatch(r"[0-9]+\.", cell)), None):
+            raise InputError(
+                f"row {row.number}: {shown(broken)} may be half of a number; "
+                "join it, or remove the point"
+            )
+    for before, row, after in zip(rows, rows[1:], rows[2:], strict=False):
+        is_alone = len(row.cells) == 1 and min(len(before.cells), len(after.cells)) > 2
+        if is_alone and row.cells[0].isdigit():
+            raise InputError(
+                f"row {row.number}: {shown(row.cells[0])} may be a page number; "
+                "remove it, or pass --column all if it is a lifetime"
+            )
+
+
+def _is_list(above: list[Line], body: list[Line], ends_sentence: bool) -> bool:
     first = body[0][1]
     spaced = " " in first and "\t" not in first
     comma_in_numbers = bool(re.search(r"[;\t]|[0-9] [0-9]", first))
@@ -120,9 +147,9 @@ def _is_list(above: list[Line], body: list[Line]) -> bool:
     if sum(width > 1 for width in full_lines) * 2 <= len(full_lines):
         # One to a line is a list only if commas join the lines.
         return all(line.endswith(",") for _, line in body[:-1]) and not body[-1][1].endswith(",")
-    if _has_header(above, first, widths) or (max(widths) == 2 and not spaced):
+    if _has_header(above, first, widths) or (max(widths) == 2 and ", " not in first):
         return False
-    if len(grid) == 1:
+    if len(grid) == 1 or ends_sentence:
         return True
     width = Counter(full_lines).most_common(1)[0][0]
     full = [cells for cells in grid if len(cells) == width]

@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 from lifeaudit.errors import InputError
 from lifeaudit.papers.readers import names
 from lifeaudit.papers.readers.cells import Row, counts_rows, is_meant_as_value, is_number, shown
-from lifeaudit.papers.readers.limits import LEADING_ROWS, MOST_CELLS, refuse_beyond
+from lifeaudit.papers.readers.limits import LEADING_ROWS, MOST_CELLS, MOST_COLUMNS, refuse_beyond
 
-_RULE = re.compile(r"[-=_:+ ]{3,}")
+_RULE = re.compile(r"[-=_:+ ]{3,}|```\w*")
 _REMARK = re.compile(r"#(\s|$)|(source|notes?) ?:", re.I)
 
 
@@ -18,7 +19,7 @@ class Table:
     rows: list[Row]
     delimiter: str | None = None
 
-    @property
+    @cached_property
     def width(self) -> int:
         return max(len(self.header), *(len(row.cells) for row in self.rows))
 
@@ -33,6 +34,8 @@ class Table:
 
     def flattened(self) -> "Table":
         """Every filled cell in reading order, as one column."""
+        if any(map(names.names_events, self.header)):
+            raise InputError("has a column of event flags, so --column all does not apply")
         cells = [Row(row.number, [cell]) for row in self.rows for cell in row.cells if cell]
         return Table([], cells, self.delimiter)
 
@@ -46,6 +49,7 @@ def table_of(rows: list[Row], delimiter: str | None = None) -> Table:
     rows = [row for row in rows if any(cell and not _RULE.fullmatch(cell) for cell in row.cells)]
     if not rows:
         raise InputError("is empty")
+    refuse_beyond(MOST_COLUMNS, max(len(row.cells) for row in rows), "columns")
     start = _first_data_row(rows[:LEADING_ROWS])
     at = _header_row(rows[:start], rows[start])
     header = [] if at is None else rows[at].cells
@@ -118,13 +122,17 @@ def _has_row_names(header: list[str], body: list[Row]) -> bool:
 
 
 def _check_widths(table: Table) -> None:
-    """A cell too many, or too few between spaces, puts values in the wrong column."""
+    """A cell too many or too few can put values in the wrong column."""
     width = len(table.header or table.rows[0].cells)
+    needed = max(at for at, cell in enumerate(table.rows[0].cells, 1) if cell)
+    if table.header:
+        # Under a header, a row may leave out empty cells at its end, unless spaces hide which.
+        needed = width if table.delimiter == " " else 0
     for row in table.rows:
-        if any(row.cells[width:]) or (table.delimiter == " " and len(row.cells) < width):
+        if any(row.cells[width:]) or len(row.cells) < needed:
             fix = "quote any decimal commas" if table.delimiter == "," else "correct the row"
             raise InputError(
-                f"row {row.number}: has {len(row.cells)} cells where the "
+                f"row {row.number}: has {len(row.cells)} cell(s) where the "
                 f"{'header' if table.header else 'first row'} has {width}; {fix}, "
                 "or pass --column all if every number is a lifetime"
             )

@@ -36,11 +36,13 @@ def text_table(text: str, column: str | None, has_flags: bool, decimal: str | No
     ]
     if not lines:
         raise InputError("is empty")
+    _refuse_quoted_gaps(lines)
     leading = lines[:LEADING_ROWS]
     start = next((at for at, (_, line) in enumerate(leading) if pasted.holds_numbers(line)), None)
     if start is not None:
         above, body = lines[:start], [line for line in lines[start:] if not is_remark(line[1])]
-        forced = column == ALL_COLUMNS
+        header = re.split("[,;\t]", above[-1][1]) if above else []
+        forced = column == ALL_COLUMNS and not any(map(names.names_events, header))
         wants_columns = has_flags or (column or "").isdigit()
         if (decimal or not wants_columns) and _is_one_column(above, body, decimal, forced):
             return table_of(list(_split(text, None)))
@@ -53,17 +55,24 @@ def text_table(text: str, column: str | None, has_flags: bool, decimal: str | No
     return table_of(list(_split(text, delimiter)), delimiter)
 
 
+def _refuse_quoted_gaps(lines: list[Line]) -> None:
+    """In a single column, pandas writes a missing value as `""` to tell it from an empty row."""
+    for at, (row, line) in enumerate(lines):
+        if line == '""' and any(is_number(near) for _, near in lines[max(at - 1, 0) : at + 2]):
+            raise InputError(f"row {row}: the value is missing; fill it in or remove it")
+
+
 def _is_one_column(above: list[Line], body: list[Line], decimal: str | None, forced: bool) -> bool:
     """Whether lines such as `1,5` or `1 234` are one number each. Raises if that is unclear."""
     if not all(is_number(line) and not line.endswith(",") for _, line in body):
+        return False
+    if len(body) == 1 and len(re.findall(r"[,\s]", body[0][1])) > 1:
         return False
     divided = [(row, line) for row, line in body if re.search("[, ][0-9]", line)]
     if not divided:
         return True
     row, example = divided[0]
     header = above[-1][1] if above else ""
-    if len(body) == 1 and len(re.findall("[, ]", example)) > 1:
-        return False
     if "," in example and re.search(r",(?! )", header) and not re.fullmatch('"[^"]*"', header):
         return False
     if " " in example and len(header.split()) > 1 and all(map(names.is_known, header.split())):

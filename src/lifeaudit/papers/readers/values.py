@@ -10,6 +10,8 @@ DECIMAL_FIX = "pass --decimal , or --decimal . to name the decimal mark"
 def lifetimes(rows: list[Row], column: int, decimal: str | None, european: bool) -> list[float]:
     """The column's values. In a `european` file, `1.234` may be over a thousand."""
     marks = [decimal] if decimal else [".", ","]
+    if not decimal and _rules_out_decimal_commas(rows, column):
+        marks = ["."]
     readings = {mark: [number(row.at(column), mark) for row in rows] for mark in marks}
     complete = [
         [value for value in reading if value is not None]
@@ -35,6 +37,14 @@ def lifetimes(rows: list[Row], column: int, decimal: str | None, european: bool)
                 f"positive, between {SMALLEST_VALUE:g} and {LARGEST_VALUE:g}"
             )
     return values
+
+
+def _rules_out_decimal_commas(rows: list[Row], column: int) -> bool:
+    """Spares the usual file a second reading."""
+    cells = [row.at(column) for row in rows]
+    return not any("," in cell for cell in cells) and any(
+        number(cell, ",") is None for cell in cells if "." in cell
+    )
 
 
 def _points_may_group(as_decimal: list[float], as_grouping: list[float]) -> bool:
