@@ -100,7 +100,7 @@ tables:
       - {name: "?", garbled: the row is lost}
       - {name: New-ELFR, fixed: {beta: 2, theta: 1, lambda: 0, b: 1}, means: exponentiated(exponentiated(linear_failure_rate))}
       - {name: New-EW, fixed: {alpha: 0, theta: 1, lambda: 0, b: 1}, means: exponentiated(exponentiated(weibull))}
-      - {name: Kw-EE, fixed: {alpha: 0, gamma: 0, theta: 1}, means: kumaraswamy(exponentiated(exponential))}
+      - {name: Kw-EE, fixed: {alpha: 0, gamma: 0, theta: 1}, means: kumaraswamy(exponentiated(exponential)), garbled: "α and γ both show 0, which leaves no distribution"}
       - {name: Kw-LFR, fixed: {beta: 2, theta: 1, delta: 1, lambda: 0}, means: kumaraswamy(linear_failure_rate)}
       - {name: Kw-ELFR, fixed: {beta: 2, theta: 1, lambda: 0}, means: kumaraswamy(exponentiated(linear_failure_rate))}
       - {name: Kw-ER, fixed: {alpha: 0, beta: 2, theta: 1, lambda: 0}, means: kumaraswamy(exponentiated(weibull(shape=2)))}
@@ -113,7 +113,7 @@ tables:
       - {name: TEMW, fixed: {theta: 1, a: 1, b: 1}, means: transmuted(exponentiated(exponential_weibull))}
       - {name: TELFR, fixed: {beta: 2, theta: 1, a: 1, b: 1}, means: transmuted(exponentiated(linear_failure_rate))}
       - {name: TEW, fixed: {alpha: 0, theta: 1, a: 1, b: 1}, means: transmuted(exponentiated(weibull))}
-      - {name: TER, fixed: {alpha: 0, beta: 2, gamma: 0, theta: 1, a: 1, b: 1}, means: transmuted(exponentiated(weibull(shape=2)))}
+      - {name: TER, fixed: {alpha: 0, beta: 2, gamma: 0, theta: 1, a: 1, b: 1}, means: transmuted(exponentiated(weibull(shape=2))), garbled: "α and γ both show 0, which leaves no distribution"}
       - {name: TEE, fixed: {theta: 1, a: 1, b: 1}, means: transmuted(exponentiated(exponential))}
       - {name: TMW, fixed: {theta: 1, delta: 1, a: 1, b: 1}, means: transmuted(exponential_weibull)}
       - {name: TLFR, fixed: {beta: 2, theta: 1, delta: 1, a: 1, b: 1}, means: transmuted(linear_failure_rate)}

@@ -1,6 +1,6 @@
 """Maximum likelihood with no start from the user."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -13,7 +13,6 @@ from lifeaudit.inference.search import search
 from lifeaudit.inference.spikes import is_spike, unbounded_witness
 from lifeaudit.inference.statistics import criteria, goodness_of_fit
 from lifeaudit.inference.surface import SAME, End, Rule, Surface
-from lifeaudit.models.compiler.kernel import Floats
 from lifeaudit.models.distribution import Distribution
 from lifeaudit.models.identifiability import identified, redundant_parameters
 from lifeaudit.models.model import Model, parse_model
@@ -152,6 +151,21 @@ class Fitter:
             self._fits[model] = self._fit(model)
         return self._fits[model]
 
+    def each(self, models: Iterable[Model]) -> tuple[list[Fit], dict[str, str]]:
+        """The fits, and for each model that the sample cannot determine, the reason."""
+        fits, failures = [], {}
+        for model in models:
+            try:
+                fits.append(self(model))
+            except InputError as error:
+                failures[str(model)] = str(error)
+        return fits, failures
+
+    def again(self, model: Model, start: Point) -> Fit:
+        """Search once more, also from a maximum that the first search missed."""
+        self._fits[model] = self._fit(model, [start.distribution.values])
+        return self._fits[model]
+
     def _inherited(self, model: Model) -> list[list[float]]:
         inside = [Model(model.components[1:])] if len(model.components) > 1 else []
         return [
@@ -161,12 +175,12 @@ class Fitter:
             and not _shortfall(identified(smaller), self.sample)
         ]
 
-    def _fit(self, model: Model) -> Fit:
+    def _fit(self, model: Model, starts: Iterable[Sequence[float]] = ()) -> Fit:
         searched, sample = identified(model), self.sample
         if shortfall := _shortfall(searched, sample):
             raise InputError(shortfall)
         surface = Surface(searched, sample)
-        known = [surface.point_at(values) for values in self._inherited(model)]
+        known = [surface.point_at(values) for values in (*self._inherited(model), *starts)]
         landscape = search(surface, known, self._seed, self._effort)
 
         def witness(end: End | None) -> Point | None:

@@ -1,6 +1,6 @@
 """How much each observation moves a fit, its residuals, and empirical curves."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -94,7 +94,12 @@ def _distances(fitted: Point, sample: Sample, changed: Sequence[Sample]) -> Dist
     return Distances(tuple(cook), tuple(likelihood), tuple(has_maximum))
 
 
-def influence(fitted: Point, sample: Sample, removed: Sequence[int] = ()) -> Influence:
+def influence(
+    fitted: Point,
+    sample: Sample,
+    removed: Sequence[int] = (),
+    parameters: Callable[[Point], dict[str, float]] = lambda point: point.params,
+) -> Influence:
     """Refit without `removed`, or else without the two values of the largest likelihood distance."""
     cases = range(len(sample))
     nudge = PERTURBATION * np.std(sample.x, ddof=1)
@@ -105,6 +110,7 @@ def influence(fitted: Point, sample: Sample, removed: Sequence[int] = ()) -> Inf
     removed = removed or sorted(int(i) + 1 for i in np.argsort(deletion.likelihood)[-2:])
     refitted = _refit(fitted.distribution, sample.without([i - 1 for i in removed]))
     martingale, deviance = residuals(fitted.distribution, sample)
+    after = parameters(refitted)
     return Influence(
         fitted,
         deletion,
@@ -113,6 +119,6 @@ def influence(fitted: Point, sample: Sample, removed: Sequence[int] = ()) -> Inf
         tuple(deviance.tolist()),
         tuple(removed),
         refitted,
-        {name: abs(1 - refitted.params[name] / v) for name, v in fitted.params.items() if v},
+        {name: abs(1 - after[name] / v) for name, v in parameters(fitted).items() if v},
         2 * (refitted.distribution.nll(sample.x, sample.event) - fitted.nll),
     )

@@ -33,8 +33,14 @@ class _Profile:
     def __init__(self, surface: Surface, centre: Floats, index: int) -> None:
         self._surface, self._index = surface, index
         self._solved = {float(centre[index]): centre}
+        self._heights: dict[float, float] = {}
 
     def __call__(self, at: float) -> float:
+        if at not in self._heights:  # a root finder needs the same answer each time
+            self._heights[at] = self._climb(at)
+        return self._heights[at]
+
+    def _climb(self, at: float) -> float:
         surface = self._surface
         near, *rest = sorted(self._solved, key=lambda known: abs(known - at))[:2]
         start = self._solved[near].copy()

@@ -27,6 +27,12 @@ class Distribution:
     def params(self) -> dict[str, float]:
         return dict(zip(self.model.names, self.values, strict=True))
 
+    @property
+    def baseline(self) -> "Distribution":
+        """The distribution inside all the generators."""
+        inside = Model(self.model.components[-1:])
+        return Distribution(inside, self.values[len(self.values) - len(inside.names) :])
+
     def support(self) -> tuple[float, float]:
         return (-np.inf if self.model.on_real_line else 0.0, np.inf)
 
@@ -41,12 +47,18 @@ class Distribution:
         curves = kernel(self.values, kernels.observations(inside))[:, : flat.size]
         log_pdf, log_hazard, log_cdf, log_sf = curves
         below, above = flat <= lowest, flat == np.inf
+        if (lost := np.isnan(log_cdf + log_sf) & ~np.isnan(flat)).any() and len(
+            self.model.components
+        ) > 1:
+            # Even the log of the baseline's tail has overflowed, so that tail is the model's too.
+            is_upper = self.baseline.logsf(flat) < -1
+            below, above = below | lost & ~is_upper, above | lost & is_upper
         log_cdf[below], log_sf[below] = -np.inf, 0.0
         log_cdf[above], log_sf[above] = 0.0, -np.inf
         # Where even the log of a tail overflows, the density is zero to any precision.
         log_pdf[(log_sf == -np.inf) | (flat < lowest)] = -np.inf
-        empty = (log_cdf == -np.inf) & (np.isnan(log_pdf) | (flat < lowest))
-        log_pdf[empty] = log_hazard[empty] = -np.inf
+        empty = (log_cdf < -1e100) & (~np.isfinite(log_pdf) | (flat < lowest))
+        log_pdf[empty] = log_hazard[empty] = log_cdf[empty]
         return curves.reshape(4, *x.shape)
 
     def logpdf(self, x: ArrayLike) -> Any:

@@ -18,7 +18,24 @@ Expr = Any  # a SymPy expression; SymPy ships no usable types
 MOST_CHARACTERS = 2000
 MOST_DEPTH = 40
 
-gammainc, betainc = sympy.Function("gammainc"), sympy.Function("betainc")
+
+class gammainc(sympy.Function):
+    def fdiff(self, argindex: int = 2) -> Expr:
+        a, z = self.args
+        return (
+            z ** (a - 1) * sympy.exp(-z) / sympy.gamma(a)
+            if argindex == 2
+            else super().fdiff(argindex)
+        )
+
+
+class betainc(sympy.Function):
+    def fdiff(self, argindex: int = 3) -> Expr:
+        a, b, z = self.args
+        density = z ** (a - 1) * (1 - z) ** (b - 1) / sympy.beta(a, b)
+        return density if argindex == 3 else super().fdiff(argindex)
+
+
 # Name: (number of arguments, constructor). Both incomplete functions are regularised, as SciPy's.
 FUNCTIONS: dict[str, tuple[int, Callable[..., Expr]]] = {
     "exp": (1, sympy.exp),
@@ -126,6 +143,9 @@ _NUMPY: dict[Any, Callable[..., Any]] = {
     sympy.exp: np.exp,
     sympy.log: np.log,
     sympy.Abs: np.abs,
+    sympy.gamma: scipy.special.gamma,
+    sympy.beta: scipy.special.beta,
+    sympy.sign: np.sign,
     gammainc: scipy.special.gammainc,
     betainc: scipy.special.betainc,
 }

@@ -4,8 +4,10 @@ import ast
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import TypeVar
+
+import sympy
 
 from lifeaudit.errors import InputError, unknown
 from lifeaudit.models import formula
@@ -102,6 +104,24 @@ class Model:
             cdf = rewriter.probability(component.formula)
         assert cdf is not None
         return cdf
+
+    @property
+    def formulas(self) -> tuple[formula.Expr, formula.Expr]:
+        """The cdf in the baseline's cdf G, and G in x, with the model's names for parameters."""
+        fixed, inner = dict(self.fixed), sympy.Symbol("G", positive=True)
+        baseline, *generators = (
+            component.formula.xreplace(
+                {
+                    s: sympy.Rational(str(fixed[name]))
+                    if name in fixed
+                    else sympy.Symbol(name, **s.assumptions0)
+                    for s in component.formula.free_symbols
+                    if (name := names.get(s.name))
+                }
+            )
+            for component, names in reversed(self.by_component(self.names))
+        )
+        return reduce(lambda cdf, outer: outer.xreplace({inner: cdf}), generators, inner), baseline
 
     def per_x(self, log_rate: Node) -> Node:
         """A log density or hazard in the variable of `observation`, as one in x."""

@@ -215,6 +215,8 @@ class Rewriter:
                 return Node("softplus", self.log(formula - 1))
             if not formula.is_rational_function():
                 return self._log_of_sum([self._split_weight(term) for term in formula.args])
+            if (factored := sympy.factor_terms(formula, clear=False)).is_Mul:
+                return self.log(factored)
         value = self.value(formula)
         if formula.is_Symbol and formula.name in self._may_vanish and value.op != "exp":
             return Node("log_plus_exp", value, LOG_OF_ZERO)

@@ -300,6 +300,12 @@ class Paper:
         return tuple(found.values())
 
     @property
+    def datasets_named(self) -> tuple[str, ...]:
+        """Those that any table refers to."""
+        names = (getattr(table, "dataset", "") for table in self.tables.values())
+        return tuple(dict.fromkeys(filter(None, names)))
+
+    @property
     def datasets(self) -> tuple[str, ...]:
         """Those that models are fitted to."""
         return tuple(dict.fromkeys(fit.dataset for fit in self.fits))

@@ -1,0 +1,1 @@
+"""Checks, causes, verdicts and claims. Nothing here knows one paper from another."""

@@ -1,0 +1,61 @@
+"""Every standard model on one data set, and how the models relate."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from lifeaudit.audit.figures.content import FigureContent
+from lifeaudit.audit.figures.fitted import best_label, data_plot
+from lifeaudit.inference.fit import DEFAULT_SEED, Fit, Fitter
+from lifeaudit.inference.sample import Sample
+from lifeaudit.models.model import Model
+from lifeaudit.models.nesting import embedding
+from lifeaudit.papers.datasets import Dataset
+
+_SHOWN = 3
+
+
+@dataclass(frozen=True)
+class League:
+    """`fits` are ranked by AIC, those with a maximum first. `failures` says why a model has none."""
+
+    dataset: str
+    fits: tuple[Fit, ...]
+    failures: dict[str, str]
+
+    def behind(self, fit: Fit) -> float:
+        """A fit's AIC less the leader's."""
+        return fit.statistics["aic"] - self.fits[0].statistics["aic"]
+
+
+def league(name: str, sample: Sample, models: Iterable[Model], seed: int = DEFAULT_SEED) -> League:
+    fits, failures = Fitter(sample, seed).each(models)
+    fits.sort(key=lambda fit: (fit.status == "no-maximum", round(fit.statistics["aic"], 6)))
+    return League(name, tuple(fits), failures)
+
+
+def league_figure(data: Dataset, ranked: League) -> FigureContent:
+    """The data with the leading models by AIC, and the Weibull for comparison."""
+    shown = [
+        fit for rank, fit in enumerate(ranked.fits) if rank < _SHOWN or str(fit.model) == "weibull"
+    ]
+    curves = [(best_label(str(fit.model), fit), fit.distribution, i) for i, fit in enumerate(shown)]
+    plots = tuple(data_plot("", show, data, curves) for show in ("pdf", "cdf"))
+    caption = f"{data.title}, with the {_SHOWN} best models by AIC, in that order, and the Weibull."
+    return FigureContent(data.name, caption, plots)
+
+
+def fit_figure(sample: Sample, *fits: Fit) -> FigureContent:
+    data = Dataset("", tuple(sample.x.tolist()), tuple(sample.event.tolist()), "")
+    curves = [(best_label(str(fit.model), fit), fit.distribution, i) for i, fit in enumerate(fits)]
+    shows = ("sf", "hazard") if sample.is_censored else ("pdf", "cdf")
+    return FigureContent("", "", tuple(data_plot("", show, data, curves) for show in shows))
+
+
+def direct_submodels(models: Iterable[Model]) -> dict[Model, list[Model]]:
+    """For each model, those that it contains with none of the others in between."""
+    models = list(models)
+    inside = {model: [other for other in models if embedding(model, other)] for model in models}
+    return {
+        model: [other for other in within if not any(other in inside[middle] for middle in within)]
+        for model, within in inside.items()
+    }

@@ -1,0 +1,21 @@
+"""How far a number may be from ours and still be `near`. docs/audit.md gives the reasons."""
+
+# An optimiser that stops a tenth of a standard error short gives up ½·0.1² in ℓ.
+STANDARD_ERRORS = 0.1
+LOG_LIKELIHOOD = STANDARD_ERRORS**2 / 2
+MONTE_CARLO_ERRORS = 4.0
+COMPUTED_ENTRY = 1e-3
+
+_RELATIVE = {"ks": 0.01, "ad": 0.01, "cvm": 0.01, "se": 0.02, "cov": 0.04, "ks_p": 0.05}
+_ABSOLUTE = {
+    "nll": LOG_LIKELIHOOD,
+    "loglik": LOG_LIKELIHOOD,
+    "ld": 4 * LOG_LIKELIHOOD,
+} | dict.fromkeys(("deviance", "aic", "aicc", "bic", "hqic"), 2 * LOG_LIKELIHOOD)
+
+
+def allowance(kind: str, scale: float) -> float:
+    """The `near` band of a statistic. `scale` is its size, or for an interval its half-width."""
+    if kind in ("lower", "upper"):
+        kind = "se"
+    return _ABSOLUTE.get(kind, 0.0) + _RELATIVE.get(kind, 0.0) * abs(scale)
