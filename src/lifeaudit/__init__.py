@@ -1,0 +1,30 @@
+"""Fit generalised Weibull distributions, and audit the papers that propose them.
+
+The names in `__all__` are the public API, described in docs/api.md. All else may change.
+"""
+
+from importlib import import_module
+from typing import Any
+
+# Imported on first use, so that `lifeaudit --help` does not wait for the compiler.
+_HOMES = {
+    "InputError": "errors",
+    "audit_paper": "api",
+    "compare": "api",
+    "distribution": "models.distribution",
+    "fit": "inference.fit",
+    "init": "workspace",
+    "list_models": "api",
+    "read_sample": "papers.readers",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'lifeaudit' has no attribute {name!r}")
+    return getattr(import_module(f"lifeaudit.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

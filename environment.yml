@@ -1,0 +1,27 @@
+# The dependencies of pyproject.toml, for conda. Then: pip install --no-deps --editable .
+name: lifeaudit
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - pip
+  - cattrs>=24.1
+  - jinja2>=3.1
+  - jsonschema>=4.20
+  - jupyter>=1.1
+  - llvmlite>=0.44
+  - matplotlib>=3.9
+  - mpmath>=1.3
+  - numba>=0.61
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - papermill>=2.6
+  - platformdirs>=4.0
+  - pyyaml>=6.0
+  - scipy>=1.15
+  - snakemake>=9.0
+  - sympy>=1.13
+  - tqdm>=4.66

@@ -1,0 +1,181 @@
+"""audit.html: one file, with its pictures and notebooks inside it."""
+
+import base64
+import json
+import platform
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from lifeaudit.audit.assembly import PaperAudit
+from lifeaudit.audit.conclusions import BASES
+from lifeaudit.audit.verdicts import VERDICTS, Consequence, Judgement, table_name
+from lifeaudit.files import write_text
+from lifeaudit.papers.datasets import Dataset
+from lifeaudit.present.grid import recomputed, write_grid
+from lifeaudit.present.paper_tables import paper_grid
+from lifeaudit.present.records import REPORTS, write_reports
+from lifeaudit.present.summary import summary
+from lifeaudit.present.text import plain
+
+LEGEND = {
+    "match": ("✓", "agrees within the printed precision"),
+    "near": ("≈", "differs by no more than an optimiser's tolerance or Monte Carlo error"),
+    "explained": ("↻", "differs, and a named cause reproduces the printed value"),
+    "mismatch": ("✗", "differs, and nothing tried reproduces it"),
+    "impossible": ("!", "contradicts the paper's other numbers or a theorem, whatever the data"),
+    "unverifiable": ("?", "something needed is missing"),
+}
+# Report name: (heading, columns shown).
+_APPENDICES = {
+    "fits": (
+        "The printed point, the nearest maximum and the best",
+        "dataset row printed_point nll_printed_point nll_as_reproduced nll_nearest status_nearest nll_best status note",
+    ),
+    "conclusions": ("The claims, statistic by statistic", None),
+    "intervals": ("Wald and profile-likelihood 95 % intervals at the nearest maximum", None),
+    "ratio_tests": ("Likelihood-ratio tests against sub-models", None),
+    "bootstrap_tests": ("Goodness of fit, with p-values from the parametric bootstrap", None),
+    "simulations": (
+        "Our simulations in full, with the shares of fits that converged and ran away",
+        None,
+    ),
+    "posteriors": ("Our posterior summaries", None),
+    "influence": ("Influence of the observations removed", None),
+}
+_NOTEBOOK_OF = {"fits": "audit", "properties": "theory", "submodels": "theory", "data": ""}
+_PACKAGES = (
+    "lifeaudit",
+    "numpy",
+    "scipy",
+    "numba",
+    "llvmlite",
+    "sympy",
+    "mpmath",
+    "matplotlib",
+    "snakemake",
+)
+
+
+@dataclass(frozen=True)
+class Context:
+    """How the results were made. `previews` has a folder of pictures for each paper, and
+    `notebooks` has the executed notebooks by paper and then by name."""
+
+    datasets: Mapping[str, Dataset]
+    settings: Mapping[str, object]
+    previews: Path
+    notebooks: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+
+
+def _cells(path: str) -> list[dict[str, Any]]:
+    """A notebook's cells with their plain-text output: nothing in it can run in the report."""
+    return [
+        {
+            "is_code": cell["cell_type"] == "code",
+            "source": "".join(cell["source"]),
+            "output": "\n".join(
+                "".join(output.get("text") or output.get("data", {}).get("text/plain", ""))
+                for output in cell.get("outputs", ())
+                if output.get("name") != "stderr"
+            ),
+        }
+        for cell in json.loads(Path(path).read_text(encoding="utf-8"))["cells"]
+    ]
+
+
+def _picture(path: Path) -> dict[str, Any]:
+    content = path.read_bytes()
+    width, height = (int.from_bytes(content[at : at + 4]) for at in (16, 20))
+    return {"data": base64.b64encode(content).decode(), "width": width, "height": height}
+
+
+def _unchecked(audit: PaperAudit) -> list[tuple[str, str, int]]:
+    """(Table, what is missing, how many numbers), with each table's commonest reason."""
+    reasons: dict[str, Counter[str]] = {}
+    titles = {finding.key: f"{finding.title} {finding.evidence}" for finding in audit.findings}
+    for judgement in audit.judgements:
+        if judgement.verdict == "unverifiable":
+            reason = titles.get(
+                judgement.finding, f"{table_name(judgement.table)}: {judgement.detail}."
+            )
+            reasons.setdefault(judgement.table, Counter())[reason] += 1
+    return [
+        (table, reason, count)
+        for table, counts in reasons.items()
+        for reason, count in counts.items()
+    ]
+
+
+def _section(audit: PaperAudit, context: Context) -> dict[str, Any]:
+    paper = audit.paper
+    notebooks = context.notebooks.get(paper.id, {})
+    tables = []
+    for number, table in paper.tables.items():
+        behind = [f"fit-{getattr(table, 'dataset', '')}", _NOTEBOOK_OF.get(table.kind, "studies")]
+        behind = behind if table.kind == "fits" else behind[1:]
+        grid = paper_grid(audit, number, context.datasets)
+        tables.append(
+            {"number": number, "grid": grid, "notebooks": [n for n in behind if n in notebooks]}
+        )
+    appendices = [
+        {
+            "name": name,
+            "heading": heading,
+            "columns": (columns or REPORTS[name][0]).split(),
+            "rows": rows,
+        }
+        for name, (heading, columns) in _APPENDICES.items()
+        if (rows := list(REPORTS[name][1](audit)))
+    ]
+    return {
+        "audit": audit,
+        "id": paper.id,
+        "tables": tables,
+        "figures": [
+            (f, _picture(context.previews / paper.id / f"figure{f.name}.png"))
+            for f in audit.figures
+        ],
+        "appendices": appendices,
+        "unchecked": _unchecked(audit),
+        "notebooks": {name: _cells(path) for name, path in notebooks.items()},
+    }
+
+
+def render(audits: Sequence[PaperAudit], context: Context) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("lifeaudit.present"),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.filters |= {"plain": plain, "recomputed": recomputed, "table_name": table_name}
+    environment.tests["judgement"] = lambda entry: isinstance(entry, Judgement)
+    return environment.get_template("report.html").render(
+        sections=[_section(audit, context) for audit in audits],
+        verdicts=VERDICTS,
+        legend=LEGEND,
+        bases=BASES,
+        caveat=Consequence.CAVEAT,
+        datasets=context.datasets,
+        settings=context.settings,
+        versions={"Python": platform.python_version()}
+        | {name: version(name) for name in _PACKAGES},
+    )
+
+
+def write_tables(
+    audits: Sequence[PaperAudit], datasets: Mapping[str, Dataset], folder: Path
+) -> None:
+    """Everything but the page: the CSV files, each paper's tables, and audit.md."""
+    write_reports(audits, folder)
+    for audit in audits:
+        for number in audit.paper.tables:
+            write_grid(paper_grid(audit, number, datasets), folder / "tables" / audit.paper.id)
+    write_text(folder / "audit.md", summary(audits))

@@ -1,0 +1,122 @@
+"""Numbers as text, and text that stays text in CSV, LaTeX and Markdown."""
+
+import csv
+import io
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from lifeaudit.files import write_text
+
+Record = Mapping[str, Any]
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|-?inf", re.IGNORECASE)
+_LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+    "−": "$-$",
+    "–": "--",
+    "—": "---",
+    "“": "``",
+    "”": "''",
+    "’": "'",
+    "ℓ": r"$\ell$",
+    "²": "$^2$",
+    "₁": "$_1$",
+    "₀": "$_0$",
+    "½": "$1/2$",
+    "×": r"$\times$",
+    "·": r"$\cdot$",
+    "≈": r"$\approx$",
+    "∞": r"$\infty$",
+    "√": r"$\surd$",
+    "Δ": r"$\Delta$",
+    "λ": r"$\lambda$",
+}
+
+
+def plain(value: Any, digits: int = 6) -> str:
+    """A value for people. What is missing is empty."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return "" if math.isnan(value) else f"{value + 0.0:.{digits}g}"
+    return "" if value is None else str(value)
+
+
+def like(value: float, published: str) -> str:
+    """A recomputed value to the printed number's last digit, or to three of its own."""
+    if not math.isfinite(value):
+        return plain(value)
+    decimals = -int(Decimal(published).as_tuple().exponent)
+    if "e" in published.lower() or (value and not 10.0 ** -max(decimals, 3) <= abs(value) < 1e6):
+        return (
+            f"{value:.{max(len(Decimal(published).as_tuple().digits), 3) - 1}e}" if value else "0"
+        )
+    needed = 2 - math.floor(math.log10(abs(value))) if value else 0
+    return f"{value + 0.0:.{max(decimals, min(needed, decimals + 2), 0)}f}"
+
+
+def _csv_cell(value: Any) -> str:
+    text = plain(value, 12)
+    # A spreadsheet would run this as a formula.
+    is_formula = text.lstrip()[:1] in tuple("=+-@") or text[:1] in ("\t", "\r")
+    return f"'{text}" if is_formula and not _NUMBER.fullmatch(text) else text
+
+
+def write_rows(path: Path, rows: Iterable[Sequence[Any]]) -> None:
+    buffer = io.StringIO()
+    csv.writer(buffer, lineterminator="\n").writerows(map(_csv_cell, row) for row in rows)
+    write_text(path, buffer.getvalue())
+
+
+def write_records(path: Path, columns: Sequence[str], records: Iterable[Record]) -> None:
+    write_rows(path, [columns, *([record[column] for column in columns] for record in records)])
+
+
+def _latex_character(character: str) -> str:
+    if character in _LATEX:
+        return _LATEX[character]
+    name = unicodedata.name(character, "")
+    if "α" <= character <= "ω" and not name.endswith(("FINAL SIGMA", "OMICRON")):
+        return f"$\\{name.split()[-1].lower()}$"
+    is_known = " " <= character <= "~" or (
+        name.startswith("LATIN") and "À" <= character <= "ž" and character not in "ĦħĸĿŀŉŦŧ"
+    )
+    return character if is_known else f"{{[}}U+{ord(character):04X}{{]}}"
+
+
+def latex(text: str) -> str:
+    """Text for pdflatex with T1 fonts. A character that they lack is shown by its code."""
+    if _NUMBER.fullmatch(text):
+        text = text.replace("inf", "∞").replace("-", "−")
+    return "".join(map(_latex_character, " ".join(text.split())))
+
+
+def markdown(text: str) -> str:
+    return re.sub(r"([\\`*_<>\[\]|&$#~])", r"\\\1", " ".join(text.split()))
+
+
+def aligned(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+    """A table for a terminal, with columns of numbers set to the right."""
+    lines = [list(header), *([plain(value) for value in row] for row in rows)]
+    columns = list(zip(*lines, strict=True))
+    widths = [max(map(len, column)) for column in columns]
+    is_numeric = [all(_NUMBER.fullmatch(cell) for cell in column[1:] if cell) for column in columns]
+    return "\n".join(
+        "  ".join(
+            cell.rjust(width) if right else cell.ljust(width)
+            for cell, width, right in zip(line, widths, is_numeric, strict=True)
+        ).rstrip()
+        for line in lines
+    )

@@ -1,0 +1,82 @@
+rule tables:
+    """Assemble the audit, and write its CSV files, each paper's tables and audit.md."""
+    input:
+        notebook="notebooks/tables.ipynb",
+        results=all_results(),
+        data_files=ingested(DATASETS),
+        code=ALL_CODE,
+    output:
+        report_files(REPORTS),
+        table_files(),
+        "reports/audit.md",
+        executed="results/notebooks/tables.ipynb",
+    log:
+        "logs/tables.log",
+    conda:
+        "../../environment.yml"
+    params:
+        sources=[results_of(paper) for paper in PAPERS],
+    script:
+        "../scripts/run_notebook.py"
+
+
+rule league_tables:
+    """Collect the league's and the sub-models' fits."""
+    input:
+        league_files=expand("results/league/{dataset}.json", dataset=DATASETS),
+        submodel_files=expand("results/submodels/{paper}.json", paper=PROJECT.papers_with_submodels),
+        code=ALL_CODE,
+    output:
+        report_files(["league", "submodels"]),
+    log:
+        "logs/league_tables.log",
+    conda:
+        "../../environment.yml"
+    script:
+        "../scripts/league_tables.py"
+
+
+rule review:
+    """Make the kit for a review article."""
+    input:
+        notebook="notebooks/review.ipynb",
+        results=all_results(),
+        data_files=ingested(DATASETS),
+        league_files=expand("results/league/{dataset}.json", dataset=DATASETS),
+        code=ALL_CODE,
+    output:
+        review_files(),
+        "reports/review/review.tex",
+        "reports/review/sources.bib",
+        executed="results/notebooks/review.ipynb",
+    log:
+        "logs/review.log",
+    conda:
+        "../../environment.yml"
+    params:
+        sources=[results_of(paper) for paper in PAPERS],
+        style=SETTINGS["figures"],
+    script:
+        "../scripts/run_notebook.py"
+
+
+rule page:
+    """Write the report as one HTML file."""
+    input:
+        results=all_results(),
+        data_files=ingested(DATASETS),
+        previews=[preview_files(paper) for paper in PAPERS],
+        notebooks=[list(notebooks_of(paper).values()) for paper in PAPERS],
+        code=ALL_CODE,
+    output:
+        captioned("reports/audit.html", "audit", "Results"),
+    log:
+        "logs/page.log",
+    conda:
+        "../../environment.yml"
+    params:
+        sources=[results_of(paper) for paper in PAPERS],
+        notebooks={paper: notebooks_of(paper) for paper in PAPERS},
+        settings={key: SETTINGS[key] for key in ("seed", "scale", "resamples", "stand_in")},
+    script:
+        "../scripts/page.py"
