@@ -220,7 +220,7 @@ figures:
       - show: hazard
         model: EKwW
         at: {beta: 1}
-        vary: {a: [1.5, 0.8, 0.3, 6], b: [0.6, 1.5, 0.3, 4], c: [1.2, 0.8, 0.6, 1.2], alpha: [1.4, 0.8, 2.5, 0.4]}
+        vary: {a: [1.5, 0.8, 0.25, 4], b: [0.7, 1.2, 0.12, 10], c: [1.2, 0.8, 0.6, 1.5], alpha: [1.4, 0.8, 2.5, 0.3]}
         claim: {shows: [increasing, decreasing, bathtub, unimodal]}
   3:
     caption: EKwGu densities

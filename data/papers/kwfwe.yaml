@@ -116,7 +116,7 @@ figures:
     panels:
       - show: hazard
         model: KW-FW
-        vary: {a: [2, 1, 2, 3], alpha: [0.6, 0.02, 0.1, 0.45], beta: [2, 0.2, 2, 0.08], b: [1, 1.5, 3, 1]}
+        vary: {a: [1, 1, 1, 2], alpha: [0.3, 0.02, 0.15, 0.25], beta: [3, 0.8, 3, 0.15], b: [2, 5, 3, 1.5]}
         claim: {shows: [increasing, decreasing, constant]}
   4:
     caption: Profile log-likelihoods of a and α for the KW-FW model on the Aarset data

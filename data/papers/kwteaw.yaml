@@ -219,7 +219,7 @@ figures:
       - show: hazard
         model: Kw-TEAW
         at: {alpha: 1, gamma: 0.5, lambda: 0.3, a: 1}
-        vary: {theta: [1.2, 0.5, 0.4, 0.5], beta: [1.8, 0.9, 3, 0.6], delta: [1.5, 0.9, 0.9, 5], b: [0.6, 1.2, 0.6, 3]}
+        vary: {theta: [1.2, 0.6, 0.4, 0.4], beta: [1.8, 0.9, 3, 0.5], delta: [1.5, 0.9, 0.9, 5], b: [0.6, 0.8, 0.3, 5]}
         claim: {shows: [increasing, decreasing, bathtub, unimodal]}
   3:
     caption: The TTT plot, and the empirical and fitted Kw-TEAW cdf

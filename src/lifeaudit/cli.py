@@ -9,7 +9,10 @@ from typing import Any
 
 from lifeaudit.errors import InputError
 
-_FILE = "lifetimes: CSV, TSV, xlsx or a pasted list, perhaps with an event column (1 observed, 0 censored)"
+_FILE = (
+    "lifetimes: CSV, TSV, xlsx or a pasted list, perhaps with an event column (1 observed, 0 "
+    "censored)"
+)
 _MODEL = "a baseline inside any generators, such as 'kumaraswamy(weibull)' or 'weibull(shape=2)'"
 
 

@@ -146,7 +146,10 @@ def audit(options: Namespace) -> str:
         return _json(head | {"findings": findings, "numbers": numbers})
     return "\n\n".join(
         [
-            f"{result.paper.id}: {result.holding} of {len(result.judgements)} numbers hold. Conclusion survives: {result.survival}.",
+            (
+                f"{result.paper.id}: {result.holding} of {len(result.judgements)} numbers hold. "
+                f"Conclusion survives: {result.survival}."
+            ),
             aligned(["verdict", "numbers"], result.counts.most_common()),
             "\n".join(f"{rank:2}. {f.title}" for rank, f in enumerate(result.findings, start=1))
             or "No findings.",
@@ -189,6 +192,8 @@ def init(options: Namespace) -> str:
     if options.json:
         return _json({"written": [str(path) for path in written]})
     return (
-        f"Wrote {len(written)} files to {options.folder}; any that were there already are unchanged.\n"
-        "Run 'snakemake --cores 8' in it. To add a paper, copy config/paper-template.yaml into data/papers/."
+        f"Wrote {len(written)} files to {options.folder}; any that were there already are "
+        "unchanged.\n"
+        "Run 'snakemake --cores 8' in it. To add a paper, copy config/paper-template.yaml "
+        "into data/papers/."
     )

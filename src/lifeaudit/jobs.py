@@ -8,6 +8,7 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import Any
 
+import lifeaudit.schema  # noqa: F401 - before papermill, which would import jsonschema the slow way
 from lifeaudit.errors import InputError
 from lifeaudit.files import replacing
 

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import jsonschema
 import yaml
 
 from lifeaudit.errors import InputError, unknown
@@ -13,15 +12,16 @@ from lifeaudit.papers import paper as parts
 from lifeaudit.papers.layout import data_files, is_provenance, paper_files
 from lifeaudit.papers.loading import load_paper
 from lifeaudit.papers.scale import plan
+from lifeaudit.schema import Draft202012Validator
 
 _PACKAGE = Path(__file__).parent
 _PAPERS, _RAW = Path("data/papers"), Path("data/raw")
-_PRESENTING = ("present", "api.py", "cli.py", "commands.py", "workspace.py", "_workflow")
+_UNUSED = ("api.py", "cli.py", "commands.py", "workspace.py", "_workflow")
 
 
 def _settings(config: Mapping[str, Any], schema_path: str | Path) -> dict[str, Any]:
     schema = yaml.safe_load(Path(schema_path).read_text(encoding="utf-8"))
-    for error in jsonschema.Draft202012Validator(schema).iter_errors(dict(config)):
+    for error in Draft202012Validator(schema).iter_errors(dict(config)):
         cause = error.message
         if error.validator == "additionalProperties":
             known = error.schema["properties"]
@@ -29,21 +29,23 @@ def _settings(config: Mapping[str, Any], schema_path: str | Path) -> dict[str, A
                 "key", str(next(key for key in error.instance if key not in known)), known
             )
         raise InputError(
-            f"config/config.yaml or --config, at {'/'.join(map(str, error.path)) or 'the top'}: {cause}"
+            "config/config.yaml or --config, at "
+            f"{'/'.join(map(str, error.path)) or 'the top'}: {cause}"
         )
     return {
         key: config.get(key, entry.get("default")) for key, entry in schema["properties"].items()
     }
 
 
-def _sources(*left_out: str) -> list[str]:
+def _sources(presenting: bool) -> list[str]:
     """Snakemake reruns a job after an edit to the package only if its files are inputs."""
     found = (
         path
         for ending in ("py", "yaml", "html", "css", "js")
         for path in _PACKAGE.rglob(f"*.{ending}")
     )
-    kept = sorted(path for path in found if path.relative_to(_PACKAGE).parts[0] not in left_out)
+    tops = {path: path.relative_to(_PACKAGE).parts[0] for path in sorted(found)}
+    kept = [p for p, top in tops.items() if top not in _UNUSED and (top == "present") == presenting]
     return [
         os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path) for path in kept
     ]
@@ -65,7 +67,7 @@ class Project:
         self.paper_files = {name: str(available[name]) for name in wanted}
         self.papers = {name: load_paper(path) for name, path in self.paper_files.items()}
         self.formats = list(self.settings["figures"].get("formats", ("pdf", "png")))
-        self.computing_source, self.whole_source = _sources(*_PRESENTING), _sources("_workflow")
+        self.computing_source, self.presenting_source = _sources(False), _sources(True)
         self.chunks = {name: self._chunks(paper) for name, paper in self.papers.items()}
 
     def _chunks(self, paper: parts.Paper) -> list[tuple[str, int]]:

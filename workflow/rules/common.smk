@@ -14,8 +14,9 @@ PAPERS = list(PROJECT.papers)
 DATASETS = list(PROJECT.data_files)
 COMPILED = "results/compiled.txt"
 # A job's inputs include the code that it runs, so that an edit to the package reruns it.
-CODE = [COMPILED, *PROJECT.computing_source]
-ALL_CODE = [COMPILED, *PROJECT.whole_source]
+# COMPILED holds a checksum of all the code that computes, and so stands for it.
+CODE = [COMPILED]
+ALL_CODE = [COMPILED, *PROJECT.presenting_source]
 FIGURE_ENDINGS = [*PROJECT.formats, "csv", "txt"]
 REPORTS = (
     "audit fits findings conclusions intervals ratio_tests bootstrap_tests formulas simulations "

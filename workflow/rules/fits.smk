@@ -3,7 +3,7 @@ rule compile:
     input:
         PROJECT.computing_source,
     output:
-        touch(COMPILED),
+        COMPILED,
     log:
         "logs/compile.log",
     priority: 100

@@ -155,7 +155,8 @@ def conclusion_findings(conclusion: Conclusion) -> list[Finding]:
     lost = next(c for c in conclusion.comparisons if c.basis == first and not c.holds)
     sentences.insert(
         0,
-        f"{statistic_name(lost.statistic)} is {lost.claimed:.6g} for {conclusion.claim.best} and {lost.rival_value:.6g} for {lost.rival}.",
+        f"{statistic_name(lost.statistic)} is {lost.claimed:.6g} for {conclusion.claim.best} "
+        f"and {lost.rival_value:.6g} for {lost.rival}.",
     )
     if any(c.uses_witness for c in conclusion.comparisons):
         sentences.append(
@@ -190,7 +191,7 @@ def nested_tests(found: Sequence[Optimality]) -> list[NestedTest]:
 
 
 def fit_tests(case: Case, found: Optimality, resamples: int, seed: int) -> list[FitTest]:
-    """At the nearest maximum or the end of its ridge, and at the best maximum if that is another."""
+    """At the nearest maximum or the end of its ridge, and at the best if that is another."""
     reading = case.stated.reading
     if reading.sample is None or reading.sample.is_censored or not resamples:
         return []

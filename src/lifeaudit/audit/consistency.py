@@ -1,4 +1,4 @@
-"""Does the paper agree with itself? Nothing here needs the data, but the likelihood displacement."""
+"""Does the paper agree with itself? Only the likelihood displacement needs the data."""
 
 from collections.abc import Iterable, Sequence
 from itertools import combinations, product
@@ -139,7 +139,7 @@ def derived_values(reading: Reading, full: Reading | None) -> dict[Quantity, Val
 
 
 def odd_one_out(reading: Reading, i: int, failing: Sequence[Quantity]) -> Quantity | None:
-    """Where both ends of an interval fail, the estimate or error that alone would account for it."""
+    """Where both ends of an interval fail, the estimate or error that accounts for it."""
     lower, upper = reading.interval(("lower", i)), reading.interval(("upper", i))
     estimate, error = reading.interval(("estimate", i)), printed_error(reading, i)
     if not (lower and upper and estimate and error and {("lower", i), ("upper", i)} <= {*failing}):

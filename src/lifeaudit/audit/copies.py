@@ -64,7 +64,10 @@ def explain_copies(paper: str, judgements: Mapping[str, Sequence[Judgement]]) ->
             key = f"table-{here[1]}-{here[2]}-copied"
             title = f"{here[2]} in {table_name(here[1])}: printed numbers are those of {where}."
             columns = listed([f"{j.column} = {j.published}" for j in found])
-            text = f"{columns} do not hold here, and agree with that row to every digit that both print."
+            text = (
+                f"{columns} do not hold here, and agree with that row to every digit that both "
+                "print."
+            )
             findings.append(Finding(key, Consequence.EXPLAINED, title, text, 10 + len(found)))
             for old in found:
                 detail = f"the same as for {where}"

@@ -28,7 +28,7 @@ class Variant:
 
 @dataclass(frozen=True)
 class _Clues:
-    """What is still to be accounted for, and each value's share in it, in units of its precision."""
+    """What is still unaccounted for, and each value's share in it, in units of its precision."""
 
     gaps: Floats
     shares: Callable[[Floats], Floats]

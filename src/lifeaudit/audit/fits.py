@@ -133,7 +133,10 @@ def _judge(
         )
         return judged(cell, value, "impossible", against.detail, finding=finding.key), finding
     if standing.basis == "derived" and place[0] not in ("ks_p", "ld"):
-        detail = f"{_basis(row, place, standing)}, if last digits are cut off or another number is at fault"
+        detail = (
+            f"{_basis(row, place, standing)}, if last digits are cut off or another number is at "
+            "fault"
+        )
         return judged(cell, value, "near", detail), None
     if row.reading.sample is None:
         detail = f"needs the data: supply data/raw/{fit.dataset}.csv"
@@ -181,7 +184,8 @@ def judge_cases(cases: Sequence[Case], stated: dict[str, str]) -> Outcome:
             keys.setdefault(
                 explanation, key_of(case.stated.fit, f"{explanation.cause}-{len(keys) + 1}")
             )
-    judgements, findings = [], {}
+    judgements = []
+    findings: dict[str, Finding] = {}
     for case in cases:
         against = contradictions(case, cases)
         for place in case.stated.fit.cells:

@@ -53,7 +53,8 @@ def examine(
     n, _ = _size(paper, dataset, sample)
     maxima = {refit.row: refit.best.maxima for refit in refits if refit.dataset == dataset}
     fits = [fit for fit in paper.fits if fit.dataset == dataset]
-    groups, full = [], {}
+    groups = []
+    full: dict[str, Reading] = {}
     for without in sorted({fit.without for fit in fits}):
         group = [fit for fit in fits if fit.without == without]
         part = sample and sample_for(group[0], sample)
@@ -75,7 +76,10 @@ def examine(
 def _data_findings(paper: Paper, dataset: str, sample: Sample | None) -> list[Finding]:
     note = _size(paper, dataset, sample)[1]
     if sample is None:
-        title = f"The {dataset} data are not available, so these fits are checked only against themselves."
+        title = (
+            f"The {dataset} data are not available, so these fits are checked only against "
+            "themselves."
+        )
         note = f"Supply data/raw/{dataset}.csv to have them refitted. {note}".strip()
     elif note:
         title = f"The {dataset} data are not of the size that the paper states."

@@ -64,7 +64,7 @@ def _describe_order(reading: Reading, order: tuple[int, ...], what: str) -> str:
 
 
 def _shortlist(reading: Reading, ours: np.ndarray) -> list[int]:
-    """The rows of our parameters with the best likelihood, and those nearest a printed statistic."""
+    """The rows of `ours` with the best likelihood, and those nearest a printed statistic."""
     statistics = curve_statistics(reading, ours)
     targets = {q: interval.middle for q in statistics if (interval := reading.interval(q))}
     if known := printed_nll(reading):

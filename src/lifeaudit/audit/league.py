@@ -16,7 +16,7 @@ _SHOWN = 3
 
 @dataclass(frozen=True)
 class League:
-    """`fits` are ranked by AIC, those with a maximum first. `failures` says why a model has none."""
+    """`fits` are ranked by AIC, those with a maximum first. `failures` says why one is missing."""
 
     dataset: str
     fits: tuple[Fit, ...]

@@ -86,7 +86,8 @@ def _breakdown(row: Recomputation) -> str:
     worst = x[np.argmax(errors)]
     effect = "is not finite" if np.isinf(errors.max()) else "has fewer than three correct digits"
     return (
-        f"At x = {worst:g} the baseline's cumulative hazard is {-printed.baseline.logsf(worst):.3g}, and the "
+        f"At x = {worst:g} the baseline's cumulative hazard is "
+        f"{-printed.baseline.logsf(worst):.3g}, and the "
         f"density in plain double precision {effect}."
     )
 
@@ -160,7 +161,10 @@ def _not_a_maximum(case: Case, found: Optimality) -> Finding:
         title = (
             f"the printed estimates are not a maximum; at the nearest one ℓ is higher by {amount}."
         )
-        evidence = f"−ℓ is {found.nll:.3f} there, and {nearest.nll:.3f} at {_in_their_terms(case, nearest)}."
+        evidence = (
+            f"−ℓ is {found.nll:.3f} there, and {nearest.nll:.3f} at "
+            f"{_in_their_terms(case, nearest)}."
+        )
     evidence += " This is with the estimates read as they reproduce the row." * found.is_reread
     consequence = Consequence.CAVEAT if gain < _WORTH_TELLING else Consequence.NOT_A_MAXIMUM
     size = gain if math.isfinite(gain) else 0.0
@@ -185,7 +189,10 @@ def optimality_findings(case: Case, found: Optimality) -> list[Finding]:
     has_best = best.status != "no-maximum"
     if nearest and has_best and (gain := nearest.nll - best.nll) > _WORTH_TELLING:
         title = f"a better maximum lies elsewhere, with −ℓ {best.nll:.2f}."
-        evidence = f"It is at {_in_their_terms(case, best)}. At the printed estimates −ℓ is {found.nll:.3f}."
+        evidence = (
+            f"It is at {_in_their_terms(case, best)}. At the printed estimates −ℓ is "
+            f"{found.nll:.3f}."
+        )
         add("better", Consequence.NOT_A_MAXIMUM, title, evidence, gain)
     if found.breakdown:
         title = "the printed estimates sit where plain double precision breaks down."

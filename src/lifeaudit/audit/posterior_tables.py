@@ -79,7 +79,8 @@ def _contradictions(table: PosteriorTable, i: int, shape: float | None) -> dict[
         found["sd"] = "by Chebyshev's inequality it is too small for an HPD interval this long"
     if shape:
         premise = f"given the other parameters this one is gamma-distributed with shape {shape:g}"
-        if sd.high < mean.low / math.sqrt(shape):
+        # The interval bounds the mean from below too, so a misprinted mean is not held against it.
+        if sd.high < min(mean.low, table.level * lower.low) / math.sqrt(shape):
             least = table.mean[i].value / math.sqrt(shape)
             found["sd"] = (
                 f"{premise}, so its SD is at least its mean over √{shape:g}, which is {least:.3g}"
@@ -241,7 +242,10 @@ def _chain_findings(number: str, marginals: list[Marginal]) -> list[Finding]:
         return listed([f"{getattr(m, which).rank_rhat:.2f} for {m.parameter}" for m in marginals])
 
     name = table_name(number)
-    evidence = f"Rank-normalised R-hat from the printed means is {rhats('own')}. With dispersed starts too it is {rhats('dispersed')}."
+    evidence = (
+        f"Rank-normalised R-hat from the printed means is {rhats('own')}. With dispersed starts "
+        f"too it is {rhats('dispersed')}."
+    )
     return [
         Finding(
             f"table-{number}-mixing",

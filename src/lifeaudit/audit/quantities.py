@@ -35,7 +35,7 @@ def multiplier(reading: Reading) -> float:
 def with_clipping(reading: Reading, quantity: Quantity, end: Value) -> Value:
     """An interval's end, or the end of the parameter's range if that is printed in its place."""
     model, cell = reading.parameterisation.own_model, reading.fit.cells.get(reading.place(quantity))
-    parameter = model.parameters[model.names.index(reading.fit.names[int(quantity[1])])]
+    parameter = model.parameters[model.names.index(reading.fit.names[quantity[1]])]
     bound = parameter.lower if quantity[0] == "lower" else parameter.upper
     if cell is None or cell.printed.value != bound:
         return end
@@ -56,7 +56,7 @@ def curve_statistics(reading: Reading, ours: Floats) -> dict[Quantity, Floats]:
             target[:] = Distribution(model, tuple(values)).log_curves(x)
     log_pdf, _, log_cdf, log_sf = np.moveaxis(curves, 1, 0)
     found: dict[Quantity, Floats] = {
-        ("nll",): -np.where(sample.event[order], log_pdf, log_sf).sum(1)
+        ("nll",): -np.sum(np.where(sample.event[order], log_pdf, log_sf), axis=1)
     }
     if not sample.is_censored:
         found[("ks",)] = ks_distance(log_cdf, reading.convention("ks"))
@@ -117,7 +117,7 @@ def _error_statistics(reading: Reading, theirs: Floats) -> dict[Quantity, Value]
 def values_at(
     reading: Reading, theirs: Floats, ours: Floats, more: dict[Quantity, list[float]] | None = None
 ) -> dict[Quantity, Value]:
-    """Each printed statistic at the first point, with its range over all, and over `more` values."""
+    """Each printed statistic at the first point, with its range over all and over `more`."""
     kinds = {quantity[0] for quantity in reading.fit.cells}
     size, n = len(reading.fit.names), reading.n or 0
     curves = {

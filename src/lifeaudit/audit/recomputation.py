@@ -214,7 +214,7 @@ class Recomputation:
         """With no Wald error to measure in, an estimate is near if it costs no likelihood."""
         assert self.maximum is not None
         moved = self.maximum.estimates.copy()
-        moved[int(quantity[1])] = self.reading.estimates[int(quantity[1])]
+        moved[quantity[1]] = self.reading.estimates[quantity[1]]
         nll = curve_statistics(self.reading, self._own.to_ours(moved[None]))[("nll",)][0]
         return (
             np.inf
@@ -247,7 +247,7 @@ class Recomputation:
         return Standing(Agreement.NEAR if is_level else Agreement.DIFFERS, None, "ridge")
 
     def standing(self, place: Quantity) -> Standing:
-        """A statistic also holds if it is right for the maximum, though an estimate is misprinted."""
+        """A statistic also holds if it is right for the maximum, whatever the estimates."""
         following, quantity = self.following(place), self.quantities[place]
         if following.agreement == Agreement.MATCH or following.basis != "printed":
             return following

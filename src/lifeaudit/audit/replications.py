@@ -1,12 +1,13 @@
 """Running a paper's simulation tables again, a chunk at a time."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 from tqdm import tqdm
 
 from lifeaudit.audit.computed_tables import printed_quantile
 from lifeaudit.inference.simulation import Estimator, Outcome, simulate
+from lifeaudit.models.compiler.kernel import Floats
 from lifeaudit.models.distribution import Distribution
 from lifeaudit.papers.paper import BootstrapTable, Paper, SimulationTable
 from lifeaudit.papers.scale import plan
@@ -65,7 +66,7 @@ def run_chunk(
     ):
         truth = true_distribution(paper, table, i)
         estimator = Estimator(truth, getattr(table, "gradient_tolerance", None))
-        samplers = {"quantile": truth.ppf}
+        samplers: dict[str, Callable[[Floats], Floats]] = {"quantile": truth.ppf}
         if getattr(table, "sampled_with", "") == "printed_quantile":
             samplers["printed_quantile"] = printed_quantile(model, truth.params)
         for sampler, quantile in samplers.items():

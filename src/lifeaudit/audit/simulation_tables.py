@@ -113,7 +113,10 @@ def _contradiction(row: SimulationRow | BootstrapRow, quantity: str, i: int, tru
         )
         if _distance(estimate, row.corrected[i].interval(True)) > size and not is_from_truth:
             shift = abs(row.estimate[i].value - row.corrected[i].value)
-            return f"it is {shift:.4g} from the printed estimate, which is more than the printed bias, {row.bias[i]}"
+            return (
+                f"it is {shift:.4g} from the printed estimate, which is more than the printed "
+                f"bias, {row.bias[i]}"
+            )
     return ""
 
 
@@ -123,7 +126,8 @@ def _judge(cell: Cell, line: StudyLine, theirs: int, contradiction: str) -> Judg
         return judged(cell, line.mean, "impossible", contradiction, finding=f"{key}-impossible")
     if not 1 - line.converged <= _MOST_ASTRAY:
         detail = (
-            f"{1 - line.converged:.0%} of our fits run away or do not settle, so this average needs "
+            f"{1 - line.converged:.0%} of our fits run away or do not settle, so this "
+            "average needs "
             "the paper's own optimiser, start and stopping point"
         ) + f"; our median is {shown(line.median, 4)}" * (not math.isnan(line.median))
         return judged(
@@ -158,8 +162,10 @@ def _findings(
         lines, key=lambda line: -line.cramer_rao if line.row == lines[-1].row else -math.inf
     )
     runaway = (
-        f"Between {min(astray):.0%} and {max(astray):.0%} of our fits run away or do not settle. At "
-        f"{largest.row}, the smallest Cramér-Rao bound on a standard deviation is {shown(largest.cramer_rao, 3)}."
+        f"Between {min(astray):.0%} and {max(astray):.0%} of our fits run away or do not "
+        "settle. At "
+        f"{largest.row}, the smallest Cramér-Rao bound on a standard deviation is "
+        f"{shown(largest.cramer_rao, 3)}."
     )
     findings = [
         Finding(
@@ -191,7 +197,10 @@ def _findings(
         for e, b, c in zip(row.estimate, row.bias, row.corrected, strict=True)
     ]
     if unequal := sum(gap > slack for gap, slack in pairs):
-        title = f"{name}: in {unequal} of {count} cases the corrected estimate is not the estimate less its bias."
+        title = (
+            f"{name}: in {unequal} of {count} cases the corrected estimate is not the estimate "
+            "less its bias."
+        )
         evidence = (
             "Averaging keeps that identity, unless the column holds the mean of absolute biases."
         )
@@ -205,8 +214,8 @@ def audit_simulation(
     lines = [line for run in runs if run.table == number for line in _lines(paper, table, run)]
     reference = {(line.row, line.column): line for line in lines if line.is_reference}
     judgements = []
-    for index, row in enumerate(table.rows):
-        label = row_label(paper, table, index)
+    for index in range(len(table.rows)):
+        row, label = table.rows[index], row_label(paper, table, index)
         for quantity in QUANTITIES[table.kind]:
             for i, (name, truth) in enumerate(true_values(paper, table, index).items()):
                 cell = Cell(number, label, f"{quantity}({name})", getattr(row, quantity)[i])

@@ -80,12 +80,18 @@ def check_submodels(paper: Paper, number: str, table: SubmodelsTable) -> list[Su
 def submodel_findings(checks: list[SubmodelCheck]) -> list[Finding]:
     table, findings = checks[0].table, []
     if other := [check for check in checks if check.verdict == "another model"]:
-        title = f"{table_name(table)}: in {len(other)} of {len(checks)} rows the restriction is not the model that the row names."
+        title = (
+            f"{table_name(table)}: in {len(other)} of {len(checks)} rows the restriction is not "
+            "the model that the row names."
+        )
         evidence = "; ".join(
             f"row {c.row}, {c.name}, is {c.model or 'no distribution'}, not {c.named}"
             for c in other
         )
-        evidence = f"{evidence[0].upper()}{evidence[1:]}. This rests on the extracted text, and on our reading of the names."
+        evidence = (
+            f"{evidence[0].upper()}{evidence[1:]}. This rests on the extracted text, and on our "
+            "reading of the names."
+        )
         findings.append(
             Finding(f"table-{table}-names", Consequence.CAVEAT, title, evidence, 10, True)
         )
@@ -96,7 +102,10 @@ def submodel_findings(checks: list[SubmodelCheck]) -> list[Finding]:
         )
         evidence = "Powers of a power merge, and so do terms of the hazard with the same shape."
         if garbled := [str(check.row) for check in checks if check.verdict == "garbled"]:
-            evidence += f" Rows {listed(garbled)} are garbled in the extracted text, and are taken by their names"
+            evidence += (
+                f" Rows {listed(garbled)} are garbled in the extracted text, and are taken by "
+                "their names"
+            )
             evidence += (
                 f"; {len(checks) - len(readable)} that is lost is not counted."
                 if readable != checks

@@ -27,7 +27,10 @@ def _formula_findings(checks: list[FormulaCheck]) -> list[Finding]:
     if not any(counts.values()):
         return []
     failing = listed([f"{count} {words}" for words, count in counts.items() if count])
-    title = f"Of {len(checks)} printed formulas, {sum(c.verdict == 'holds' for c in checks)} hold, while {failing}."
+    title = (
+        f"Of {len(checks)} printed formulas, {sum(c.verdict == 'holds' for c in checks)} hold, "
+        f"while {failing}."
+    )
     evidence = (
         "These rest on the text extracted from the PDF, in which a single symbol may be the "
         "extraction's fault, and many inherit one coefficient."

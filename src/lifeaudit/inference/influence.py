@@ -20,7 +20,7 @@ def kaplan_meier(sample: Sample) -> tuple[Floats, Floats]:
     """The distinct values, and the estimate of survival just after each."""
     times, position = np.unique(sample.x, return_inverse=True)
     at_risk = np.cumsum(np.bincount(position)[::-1])[::-1]
-    return times, np.cumprod(1 - np.bincount(position, sample.event) / at_risk)
+    return times, np.cumprod(1 - np.bincount(position, sample.event) / at_risk, dtype=float)
 
 
 def total_time_on_test(sample: Sample) -> tuple[Floats, Floats]:
@@ -100,14 +100,15 @@ def influence(
     removed: Sequence[int] = (),
     parameters: Callable[[Point], dict[str, float]] = lambda point: point.params,
 ) -> Influence:
-    """Refit without `removed`, or else without the two values of the largest likelihood distance."""
+    """Refit without `removed`, or else without the two of the largest likelihood distance."""
     cases = range(len(sample))
     nudge = PERTURBATION * np.std(sample.x, ddof=1)
     deletion = _distances(fitted, sample, [sample.without([i]) for i in cases])
     perturbed = [
         Sample(sample.x + nudge * (np.arange(len(sample)) == i), sample.event) for i in cases
     ]
-    removed = removed or sorted(int(i) + 1 for i in np.argsort(deletion.likelihood)[-2:])
+    settled = np.where(deletion.has_maximum, deletion.likelihood, -np.inf)
+    removed = removed or sorted(int(i) + 1 for i in np.argsort(settled, kind="stable")[-2:])
     refitted = _refit(fitted.distribution, sample.without([i - 1 for i in removed]))
     martingale, deviance = residuals(fitted.distribution, sample)
     after = parameters(refitted)

@@ -70,7 +70,8 @@ def metropolis(
     coordinates, rng, size = coordinates_of(model), np.random.default_rng(seed), len(start)
     kernels = [coordinates.value_kernel(part and sample.is_censored) for part in (False, True)]
     scalars = np.concatenate([np.log(start), coordinates.constants(model, 0.0)])
-    scales, shape = np.full(size + 1, 0.3), np.eye(size)
+    scales = np.full(size + 1, 0.3)
+    shape: Any = np.eye(size)
 
     def advance(count: int) -> tuple[Floats, Floats]:
         single = rng.normal(size=(count, size, 1)) * np.eye(size)

@@ -105,7 +105,9 @@ def profile_intervals(
             ends.append(bound if at is None else profile.value(at))
             is_identified &= at is not None or bound in parameter.edges
         covers_range = ends == [parameter.lower, parameter.upper]
-        intervals.append(ProfileInterval(parameter.name, *ends, is_identified and not covers_range))
+        intervals.append(
+            ProfileInterval(parameter.name, ends[0], ends[1], is_identified and not covers_range)
+        )
     return intervals
 
 

@@ -113,8 +113,9 @@ def define(name: str, cdf: str, ranges: Mapping[str, str], on_real_line: bool = 
     if unused := [p.name for p in parameters if p.name not in used]:
         raise InputError(f"the formula does not use {', '.join(unused)}")
     rng = np.random.default_rng(0)
-    for _ in range(_TRIAL_POINTS):
+    for trial in range(_TRIAL_POINTS):
         values = {p.name: typical_value(p, rng.random()) for p in parameters}
+        values |= {p.name: -values[p.name] for p in parameters if trial % 2 and p.lower == -p.upper}
         if fault := _fault(component, values):
             at = ", ".join(f"{name} = {value:.3g}" for name, value in values.items())
             raise InputError(f"the formula is no cdf: {f'with {at} ' if at else ''}{fault}")

@@ -24,7 +24,7 @@ class Family:
     """`steps` act on the cdf from the inside out. `terms` are the powers of x in the baseline's
     cumulative hazard, or else its formula."""
 
-    steps: tuple[tuple[str, Expr | str], ...]
+    steps: tuple[tuple[str, Expr], ...]
     terms: tuple[str, ...]
 
 
@@ -37,7 +37,7 @@ def _with_fixed(component: Component, names: dict[str, str], fixed: dict[str, fl
     return component.formula.xreplace(held)
 
 
-def _steps(cdf: Expr) -> list[tuple[str, Expr | str]]:
+def _steps(cdf: Expr) -> list[tuple[str, Expr]]:
     if cdf == _G:
         return []
     for kind, power in (("cdf", cdf), ("survival", 1 - cdf)):
@@ -72,7 +72,7 @@ def family(model: Model) -> Family:
         for component, names in reversed(model.by_component(model.names))
     )
     terms = _terms(baseline)
-    steps: list[tuple[str, Expr | str]] = []
+    steps: list[tuple[str, Expr]] = []
     for kind, power in (step for generator in generators for step in _steps(generator)):
         if kind != "map" and steps and steps[-1][0] == kind:
             earlier = steps.pop()[1]

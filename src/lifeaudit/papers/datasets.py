@@ -4,6 +4,7 @@ import hashlib
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from lifeaudit.inference.sample import Sample
 from lifeaudit.papers.document import Document
@@ -46,7 +47,7 @@ def ingest(path: str | Path, name: str | None = None) -> Dataset:
     path = Path(path)
     described = path.with_suffix(".yaml")
     document = Document(described, "dataset") if is_provenance(described) else None
-    about = document.content if document else {}
+    about: Any = document.content if document else {}
     sample = read_sample(path, **about.get("read", {}))
     name = name or path.stem
     dataset = Dataset(name, tuple(sample.x.tolist()), tuple(sample.event.tolist()), checksum(path))
@@ -57,6 +58,8 @@ def ingest(path: str | Path, name: str | None = None) -> Dataset:
                 f"{path.name} has {key} {found}, not {about[key]}; "
                 "if the change to the data is meant, record the new value here",
             )
-    text = {key: about[key] for key in ("title", "quantity", "unit", "provenance") if key in about}
+    text: dict[str, Any] = {
+        key: about[key] for key in ("title", "quantity", "unit", "provenance") if key in about
+    }
     citation = converter.structure(about["citation"], Citation) if "citation" in about else None
-    return replace(dataset, **({"title": name} | text), citation=citation)
+    return replace(replace(dataset, title=name, citation=citation), **text)

@@ -7,20 +7,21 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-import jsonschema
 import yaml
 
 from lifeaudit.errors import InputError, unknown
 from lifeaudit.papers.printed import Printed
 from lifeaudit.papers.readers import read_text
+from lifeaudit.schema import Draft202012Validator, FormatChecker
 
 MOST_BYTES = 1_000_000
 MOST_DEPTH = 20
+MOST_ENTRIES = 200_000
 VERSION = "1"
 Place = tuple[str | int, ...]
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _KINDS = {"object": "keys with values", "array": "a list", "string": "a single value"}
-_FORMATS = jsonschema.FormatChecker(())
+_FORMATS = FormatChecker(())
 _FORMATS.checks("number", raises=InputError)(
     lambda text: not isinstance(text, str) or bool(Printed.read(text))
 )
@@ -35,7 +36,7 @@ def _schema(name: str) -> Any:
 def _validator(name: str) -> Any:
     schema = _schema(name)
     schema["properties"]["citation"] = _schema("citation")
-    return jsonschema.Draft202012Validator(schema, format_checker=_FORMATS)
+    return Draft202012Validator(schema, format_checker=_FORMATS)
 
 
 class Document:
@@ -45,10 +46,12 @@ class Document:
         self.path = Path(path)
         self._lines: dict[Place, int] = {}
         try:
-            events = yaml.parse(read_text(self.path, most_bytes=MOST_BYTES), _Loader)
+            events = self._expanded(
+                yaml.parse(read_text(self.path, most_bytes=MOST_BYTES), _Loader)
+            )
             starts = (event for event in events if isinstance(event, yaml.NodeEvent))
             first = next(starts, None)
-            self.content = first and self._read(first, events, ())
+            self.content: Any = first and self._read(first, events, ())
             if second := next(starts, None):
                 raise self._error_at(second, "a file holds one YAML document")
         except yaml.YAMLError as error:
@@ -61,12 +64,31 @@ class Document:
     def _error_at(self, event: Any, cause: str) -> InputError:
         return InputError(f"{self.path}, line {event.start_mark.line + 1}: {cause}")
 
+    def _expanded(self, events: Iterator[Any]) -> Iterator[Any]:
+        """The events with each alias written out, up to a limit, since aliases can multiply."""
+        seen: list[Any] = []
+        anchored: dict[str, slice] = {}
+        starts: list[int] = []
+        for event in events:
+            run = [event]
+            if isinstance(event, yaml.AliasEvent):
+                if event.anchor not in anchored:
+                    raise self._error_at(event, f"the alias *{event.anchor} refers to nothing")
+                run = seen[anchored[event.anchor]]
+            seen += run
+            if len(seen) > MOST_ENTRIES:
+                raise self._error_at(event, f"a file may have at most {MOST_ENTRIES:,} entries")
+            if isinstance(event, yaml.CollectionStartEvent | yaml.ScalarEvent):
+                starts.append(len(seen) - 1)
+            if isinstance(event, yaml.CollectionEndEvent | yaml.ScalarEvent):
+                start = starts.pop()
+                anchored[seen[start].anchor] = slice(start, len(seen))
+            yield from run
+
     def _read(self, event: Any, events: Iterator[Any], place: Place) -> Any:
         self._lines.setdefault(place, event.start_mark.line + 1)
         if len(place) > MOST_DEPTH:
             raise self._error_at(event, f"nested more than {MOST_DEPTH} levels deep")
-        if isinstance(event, yaml.AliasEvent):
-            raise self._error_at(event, "aliases (*name) are not supported; write the value out")
         if isinstance(event, yaml.ScalarEvent):
             return event.value
         entries: dict[str | int, Any] = {}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
 from lifeaudit.models.component import Component
 from lifeaudit.models.formula import Expr
@@ -13,7 +13,7 @@ from lifeaudit.papers.printed import Printed
 T = TypeVar("T")
 Numbers = tuple[Printed, ...]
 # A result of a fit: its kind, such as "se" or "aic", then the positions of its parameters.
-Quantity = tuple[str, *tuple[int, ...]]
+Quantity = tuple[Any, ...]
 
 
 @dataclass(frozen=True)
@@ -265,8 +265,8 @@ class PrintedFit:
 
 def column_name(quantity: Quantity, names: tuple[str, ...]) -> str:
     kind, *positions = quantity
-    parameters = ",".join(names[int(i)] for i in positions)
-    return parameters if kind == "estimate" else f"{kind}({parameters})" if positions else str(kind)
+    parameters = ",".join(names[i] for i in positions)
+    return parameters if kind == "estimate" else f"{kind}({parameters})" if positions else kind
 
 
 @dataclass(frozen=True, eq=False)

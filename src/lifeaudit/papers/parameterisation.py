@@ -182,7 +182,7 @@ class Parameterisation:
 
     @cached_property
     def own_model(self) -> Model:
-        """The same model with the paper's parameters as its own, so that one of them can be held."""
+        """The same model with the paper's parameters as its own, so that one can be held."""
         given = dict(self.model.fixed) | dict(
             zip(self.model.free_names, self.formulas, strict=True)
         )

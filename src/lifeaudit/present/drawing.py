@@ -2,6 +2,8 @@
 
 import math
 import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +11,7 @@ import numpy as np
 from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from lifeaudit.audit.figures.content import FigureContent, Plot, Series
 from lifeaudit.files import write_text
@@ -62,12 +65,15 @@ def label_log_axis(axis: Any) -> None:
     axis.set_minor_formatter(ticker.NullFormatter())
 
 
-def _draw_plot(axes: Axes, plot: Plot, title: str) -> list[tuple[Any, str]]:
+def _draw_plot(axes: Axes, plot: Plot, title: str) -> list[Any]:
     handles = [(_draw_series(axes, series), series.label) for series in plot.series]
     axes.set(xlabel=plot.x_label, ylabel=plot.y_label, title=title)
     if plot.is_log_x:
         axes.set_xscale("log")
-        axes.xaxis.set_major_locator(ticker.LogLocator(numticks=5))
+        is_narrow = max(plot.series[0].x) < 300 * min(plot.series[0].x)
+        axes.xaxis.set_major_locator(
+            ticker.LogLocator(subs=(1, 3) if is_narrow else (1,), numticks=9 if is_narrow else 5)
+        )
         label_log_axis(axes.xaxis)
     if not any(series.mark in ("stems", "points") for series in plot.series):
         axes.margins(x=0)
@@ -85,73 +91,83 @@ def _draw_plot(axes: Axes, plot: Plot, title: str) -> list[tuple[Any, str]]:
         )
     if not plot.series:
         axes.set_axis_off()
-    return [(handle, label) for handle, label in handles if label]
+    return [handle for handle, label in handles if label]
 
 
-def _legend_shape(plot: Plot, room: int) -> tuple[int, int]:
-    """Its columns, and its lines of text, with `room` characters across."""
-    labels = [series.label for series in plot.series if series.label]
-    columns = max(min(room // (max(map(len, labels), default=0) + _HANDLE), len(labels)), 1)
-    lines = sum(len(textwrap.wrap(label, room - _HANDLE)) for label in labels)
-    rows = math.ceil(lines / columns)
-    return math.ceil(len(labels) / rows) if columns > 1 else 1, rows
+@dataclass(frozen=True)
+class _Legend:
+    """It stands under the plots `span` of one row, and has the entries of the first of them."""
+
+    span: range
+    labels: list[str]
+    columns: int
+
+    @property
+    def lines(self) -> int:
+        return math.ceil(sum(len(label.splitlines()) for label in self.labels) / self.columns)
+
+
+def _legend(plot: Plot, span: range, room: int) -> _Legend:
+    """With `room` characters across each plot."""
+    room *= len(span)
+    labels = [textwrap.fill(s.label, room - _HANDLE) for s in plot.series if s.label]
+    most = max(room // (max(map(len, labels), default=0) + _HANDLE), 1)
+    rows = math.ceil(len(labels) / most) or 1
+    return _Legend(span, labels, math.ceil(len(labels) / rows) or 1)
+
+
+def _legends(plots: Sequence[Plot], columns: int, room: int) -> list[list[_Legend]]:
+    """For each row of plots. If all have the same entries, one legend at the bottom serves."""
+    rows = [range(at, min(at + columns, len(plots))) for at in range(0, len(plots), columns)]
+    entries = {tuple((s.label, s.mark, s.style) for s in plot.series) for plot in plots}
+    if len(entries) == 1:
+        return [*([] for _ in rows[1:]), [_legend(plots[0], range(columns), room)]]
+    return [[_legend(plots[i], range(i, i + 1), room) for i in row] for row in rows]
 
 
 def draw(content: FigureContent, style: Style) -> Figure:
     plots = content.plots
     columns = len(plots) if len(plots) < 4 else 2 if len(plots) == 4 else 3
-    rows = math.ceil(len(plots) / columns)
     width = (style.column_mm if columns == 1 else style.page_mm) / INCH
-    room = max(int((width / columns - 0.45) / (_CHARACTER * (style.font_size - 1))), _HANDLE + 10)
+    room = max(int((width / columns - 0.5) / (_CHARACTER * (style.font_size - 1))), _HANDLE + 10)
     line = 1.42 * style.font_size / 72
     letters = [f"({chr(97 + i)}) " * (len(plots) > 1) for i in range(len(plots))]
     # A line may break only between settings, never inside "a = 1".
     titles = [
-        textwrap.fill((letter + p.title).replace(" = ", "\u00a0=\u00a0"), room - 3)
-        for letter, p in zip(letters, plots, strict=True)
+        textwrap.fill((letter + plot.title).replace(" = ", "\u00a0=\u00a0"), room - 2)
+        for letter, plot in zip(letters, plots, strict=True)
     ]
-    shapes = [_legend_shape(plot, room) for plot in plots]
-    strips = [
-        max(lines for _, lines in shapes[at : at + columns]) * line + 0.01
-        for at in range(0, len(plots), columns)
-    ]
+    legends = _legends(plots, columns, room)
+    strips = [max((legend.lines for legend in row), default=0) * line + 0.01 for row in legends]
     height = min(0.58 * width / columns, 2.0) * (1.15 if columns == 3 else 1)
-    trim = (3 + max(len(title.splitlines()) for title in titles)) * line
+    trim = (4 + max(len(title.splitlines()) for title in titles)) * line
+    total = len(strips) * (height + trim) + sum(strips) + 1.5 * line * bool(content.marks)
     figure = Figure(
-        (width, rows * (height + trim) + sum(strips) + 1.5 * line * bool(content.marks)),
-        layout="constrained",
+        (width, total), layout=ConstrainedLayoutEngine(h_pad=0.035, w_pad=0.06, hspace=0)
     )
-    figure.get_layout_engine().set(h_pad=0.02, hspace=0.0)  # type: ignore[union-attr, call-arg]
-    cells = figure.add_gridspec(
-        2 * rows, columns, height_ratios=[h for strip in strips for h in (height, strip)]
-    )
-    for i, (plot, title) in enumerate(zip(plots, titles, strict=True)):
-        row, column = 2 * (i // columns), i % columns
-        entries = _draw_plot(figure.add_subplot(cells[row, column]), plot, title)
-        strip = figure.add_subplot(cells[row + 1, column])
+    ratios = [ratio for strip in strips for ratio in (height, strip)]
+    cells = figure.add_gridspec(len(ratios), columns, height_ratios=ratios)
+    handles = [
+        _draw_plot(figure.add_subplot(cells[2 * (i // columns), i % columns]), plot, title)
+        for i, (plot, title) in enumerate(zip(plots, titles, strict=True))
+    ]
+    for row, legend in ((i, legend) for i, under in enumerate(legends) for legend in under):
+        first = legend.span[0] % columns
+        strip = figure.add_subplot(cells[2 * row + 1, first : first + len(legend.span)])
         strip.set_axis_off()
-        if entries:
-            handles, labels = zip(*entries, strict=True)
-            wrapped = [textwrap.fill(label, room - _HANDLE) for label in labels]
-            legend = strip.legend(
-                handles,
-                wrapped,
+        if legend.labels:
+            spacing = {"borderpad": 0, "borderaxespad": 0.1, "columnspacing": 1.2}
+            drawn = strip.legend(
+                handles[legend.span[0]],
+                legend.labels,
                 loc="upper center",
-                ncols=shapes[i][0],
-                borderpad=0,
-                borderaxespad=0.1,
-                columnspacing=1.2,
+                ncols=legend.columns,
+                **spacing,
             )
-            legend.set_in_layout(False)
+            drawn.set_in_layout(False)
     if content.marks:
-        figure.suptitle(
-            "; ".join(content.marks),
-            x=0.99,
-            ha="right",
-            color=GREY,
-            style="italic",
-            fontsize="small",
-        )
+        marks = "; ".join(content.marks)
+        figure.suptitle(marks, x=0.98, ha="right", color=GREY, style="italic", fontsize="small")
     return figure
 
 

@@ -82,9 +82,7 @@ def _header(grid: Grid) -> list[str]:
 
 def _tabular(grid: Grid, rows: list[list[Entry]]) -> str:
     def is_text(i: int) -> bool:
-        return any(
-            not isinstance(row[i], str) or row[i].strip("-−.e+0123456789") for row in grid.rows
-        )
+        return any(str(row[i]).strip("-−.e+0123456789") for row in grid.rows)
 
     labels = "".join("l" if is_text(i) else "r" for i in range(grid.label_columns))
     alignment = labels + "l" * grid.is_judged + "r" * (len(grid.header) - grid.label_columns)

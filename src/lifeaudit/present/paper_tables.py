@@ -79,7 +79,8 @@ def _study(
 ) -> Layout:
     rows: list[list[Entry]] = []
     kinds = simulation_tables.QUANTITIES[table.kind]
-    for i, row in enumerate(table.rows):
+    for i in range(len(table.rows)):
+        row = table.rows[i]
         label, truth = simulation_tables.row_label(paper, table, i), true_values(paper, table, i)
         if table.kind == "simulation":
             values = ", ".join(f"{value:g}" for value in truth.values())

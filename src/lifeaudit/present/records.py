@@ -197,7 +197,8 @@ REPORTS: dict[str, tuple[str, Callable[[PaperAudit], Iterable[Record]]]] = {
         _conclusions,
     ),
     "intervals": (
-        "dataset row parameter estimate wald_lower wald_upper profile_lower profile_upper identified",
+        "dataset row parameter estimate wald_lower wald_upper profile_lower profile_upper "
+        "identified",
         _intervals,
     ),
     "ratio_tests": (

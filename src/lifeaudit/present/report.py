@@ -35,7 +35,8 @@ LEGEND = {
 _APPENDICES = {
     "fits": (
         "The printed point, the nearest maximum and the best",
-        "dataset row printed_point nll_printed_point nll_as_reproduced nll_nearest status_nearest nll_best status note",
+        "dataset row printed_point nll_printed_point nll_as_reproduced nll_nearest "
+        "status_nearest nll_best status note",
     ),
     "conclusions": ("The claims, statistic by statistic", None),
     "intervals": ("Wald and profile-likelihood 95 % intervals at the nearest maximum", None),

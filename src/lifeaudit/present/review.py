@@ -31,6 +31,13 @@ _PREAMBLE = r"""% From this folder: pdflatex review; bibtex review; pdflatex rev
 \captionsetup{font=small,labelfont=bf}
 \setlength{\parindent}{0pt}
 \raggedbottom
+\newsavebox{\picturebox}
+\newcommand{\reviewfigure}[2]{\begin{minipage}{\linewidth}\centering
+  \sbox{\picturebox}{\includegraphics{#1}}%
+  \ifdim\wd\picturebox>\linewidth\resizebox{\linewidth}{!}{\usebox{\picturebox}}%
+  \else\usebox{\picturebox}\fi
+  \captionof{figure}{#2}\end{minipage}\par\bigskip}
+\newcommand{\reviewtable}[2]{\begin{center}\captionof{table}{#2}\nopagebreak\input{#1}\end{center}}
 \begin{document}"""
 
 
@@ -78,7 +85,10 @@ def _league_grid(league: League, data: Dataset) -> Grid:
         ]
         for rank, fit in enumerate(league.fits, start=1)
     ]
-    caption = f"{data.title}: the models ranked by AIC. Those with no maximum are not ranked, and their values are taken on a ridge."
+    caption = (
+        f"{data.title}: the models ranked by AIC. Those with no maximum are not ranked, and "
+        "their values are taken on a ridge."
+    )
     return Grid(
         f"league_{league.dataset}",
         caption,
@@ -126,10 +136,7 @@ def _bibtex(key: str, citation: Citation) -> str:
 
 
 def _included(kind: str, path: str, caption: str) -> str:
-    if kind == "figure":
-        picture = rf"\sbox0{{\includegraphics{{{path}}}}}\ifdim\wd0>\linewidth\resizebox{{\linewidth}}{{!}}{{\usebox0}}\else\usebox0\fi"
-        return rf"\begin{{minipage}}{{\linewidth}}\centering{picture}\captionof{{figure}}{{{latex(caption)}}}\end{{minipage}}\bigskip"
-    return rf"\begin{{center}}\captionof{{table}}{{{latex(caption)}}}\nopagebreak\input{{{path}}}\end{{center}}"
+    return rf"\review{kind}{{{path}}}{{{latex(caption)}}}"
 
 
 def _document(
@@ -147,7 +154,10 @@ def _document(
     for audit in audits:
         paper = audit.paper
         yield rf"\clearpage\section{{{latex(paper.citation.short)}: {latex(paper.citation.title)}}}"
-        yield rf"The tables and figures of \cite{{{paper.id}}}, made again. An unmarked printed number is a match; the other verdicts are {marks}."
+        yield (
+            rf"The tables and figures of \cite{{{paper.id}}}, made again. An unmarked printed "
+            rf"number is a match; the other verdicts are {marks}."
+        )
         for number, table in paper.tables.items():
             yield _included(
                 "table",
@@ -178,7 +188,8 @@ def _write_figures(
     }
     contents["ttt"] = FigureContent(
         "ttt",
-        "Scaled total time on test. A concave curve shows a rising hazard, a convex one a falling hazard, and convex then concave a bathtub.",
+        "Scaled total time on test. A concave curve shows a rising hazard, a convex one a "
+        "falling hazard, and convex then concave a bathtub.",
         ttt,
     )
     for name, content in contents.items():

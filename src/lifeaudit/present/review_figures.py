@@ -1,7 +1,9 @@
 """Figures for a review article that are no set of curves: a heat map, a tree and a dot plot."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -15,6 +17,7 @@ from lifeaudit.present.drawing import label_log_axis
 from lifeaudit.present.style import COLOURS, GREY, INCH, Style
 
 _STATUS_MARKS = {"regular": "", "boundary": " b", "no-maximum": " †"}
+_HALF_BOX = 0.36
 _BANDS = (0, 2, 4, 10, 20, 50)
 _SHADES = ("#08519c", "#4292c6", "#9ecae1", "#d2e3f3", "#f0f6fc", "#ffffff")
 
@@ -52,7 +55,7 @@ def heat_map(leagues: Sequence[League], models: Sequence[Model], style: Style) -
     numbers: list[Sequence[Any]] = [("model", "dataset", "aic_behind_best", "status")]
     for (i, j), gap in np.ndenumerate(gaps):
         if fit := fits[j].get(models[i]):
-            text = f"{gap:.1f}{_STATUS_MARKS[fit.status]}".replace("-", "−")
+            text = f"{round(gap, 1) + 0.0:.1f}{_STATUS_MARKS[fit.status]}".replace("-", "−")
             axes.text(
                 j + 0.5,
                 i + 0.55,
@@ -82,73 +85,82 @@ def heat_map(leagues: Sequence[League], models: Sequence[Model], style: Style) -
     return Drawn(figure, caption, numbers)
 
 
-def _heights(layers: list[list[Model]], parents: Mapping[Model, list[Model]]) -> dict[Model, float]:
+def _routes(
+    contained: Mapping[Model, list[Model]], sizes: list[int]
+) -> list[list[tuple[int, Any]]]:
+    """Each arrow as a (layer, occupant) for every layer that it meets, so that it crosses no box.
+    Arrows to the same model share their way through the layers in between."""
+    routes = []
+    for model, inside in contained.items():
+        for smaller in inside:
+            start, end = sizes.index(len(model.names)), sizes.index(len(smaller.names))
+            between = [(layer, str(smaller)) for layer in range(start - 1, end, -1)]
+            routes.append([(start, model), *between, (end, smaller)])
+    return routes
+
+
+def _heights(
+    places: list[tuple[int, Any]], routes: list[list[tuple[int, Any]]]
+) -> dict[tuple[int, Any], float]:
     """Order each layer by the mean height of its neighbours, which untangles most crossings."""
-    neighbours = {m: [*parents[m], *(o for o in parents if m in parents[o])] for m in parents}
-    heights = {m: (i + 0.5) / len(layer) for layer in layers for i, m in enumerate(layer)}
-    for layer in (layers + layers[::-1]) * 6:
-        ordered = sorted(
-            layer, key=lambda m: float(np.mean([heights[o] for o in (m, *neighbours[m])]))
-        )
-        heights |= {m: (i + 0.5) / len(layer) for i, m in enumerate(ordered)}
+    neighbours: dict[tuple[int, Any], list[tuple[int, Any]]] = {place: [place] for place in places}
+    for one, other in (pair for route in routes for pair in pairwise(route)):
+        neighbours.setdefault(one, [one]).append(other)
+        neighbours.setdefault(other, [other]).append(one)
+    layers = [
+        [p for p in neighbours if p[0] == layer] for layer in sorted({p[0] for p in neighbours})
+    ]
+    heights = dict.fromkeys(neighbours, 0.5)
+    for layer in (layers + layers[::-1]) * 8:
+        ordered = sorted(layer, key=lambda p: float(np.mean([heights[o] for o in neighbours[p]])))
+        room = np.array([1.0 if isinstance(place[1], Model) else 0.25 for place in ordered])
+        heights |= zip(ordered, (np.cumsum(room) - room / 2) / room.sum(), strict=True)
     return heights
+
+
+def _box_text(model: Model) -> str:
+    names = (component.name.replace("_", " ") for component in model.components)
+    return "\n".join(textwrap.fill(name, 15) for name in names)
 
 
 def tree(contained: Mapping[Model, list[Model]], style: Style) -> Drawn:
     sizes = sorted({len(model.names) for model in contained})
-    layers = [[model for model in contained if len(model.names) == size] for size in sizes]
-    heights = _heights(layers, contained)
-    figure = Figure((style.page_mm / INCH, style.page_mm / INCH * 0.85), layout="constrained")
+    places = [(sizes.index(len(model.names)), model) for model in contained]
+    routes = _routes(contained, sizes)
+    heights = _heights(places, routes)
+    figure = Figure((style.page_mm / INCH, style.page_mm / INCH * 0.95), layout="constrained")
     axes = figure.add_subplot(
-        xlim=(-0.45, len(sizes) - 0.55), ylim=(1, 0), yticks=[], xlabel="Parameters"
+        xlim=(-0.4, len(sizes) - 0.6), ylim=(1, 0), yticks=[], xlabel="Parameters"
     )
     axes.set_xticks(range(len(sizes)), map(str, sizes))
     axes.spines["left"].set_visible(False)
-    boxes = {
-        model: axes.text(
-            sizes.index(len(model.names)),
-            height,
-            "\n".join(
-                component.name.replace("_", " ")
-                if len(component.name) < 21
-                else "\n".join(component.name.replace("_", " ").rsplit(" ", 1))
-                for component in model.components
-            ),
+    box = {
+        "boxstyle": "round,pad=0.3",
+        "facecolor": "#f0f6fc",
+        "edgecolor": COLOURS[0],
+        "linewidth": 0.5,
+    }
+    for place in places:
+        axes.text(
+            place[0],
+            heights[place],
+            _box_text(place[1]),
             ha="center",
             va="center",
-            fontsize=style.font_size - 2.5,
-            bbox={
-                "boxstyle": "round,pad=0.3",
-                "facecolor": "#f0f6fc",
-                "edgecolor": COLOURS[0],
-                "linewidth": 0.5,
-            },
+            fontsize=style.font_size - 2,
+            bbox=box,
         )
-        for model, height in heights.items()
-    }
+    for route in routes:
+        x = [layer + side for layer, _ in route for side in (_HALF_BOX, -_HALF_BOX)]
+        y = [heights[place] for place in route for _ in range(2)]
+        axes.plot([route[0][0], *x[1:-1], route[-1][0]], y, color=GREY, linewidth=0.5, zorder=1)
+        axes.plot(x[-2] - 0.02, y[-1], "<", color=GREY, markersize=2.5, zorder=1)
     numbers: list[Sequence[Any]] = [("model", "contains")]
-    for model, inside in contained.items():
-        for smaller in inside:
-            arrow = {
-                "arrowstyle": "-|>,head_width=0.15,head_length=0.35",
-                "color": GREY,
-                "linewidth": 0.5,
-                "shrinkA": 2,
-                "shrinkB": 2,
-            }
-            axes.annotate(
-                "",
-                (1, 0.5),
-                (0, 0.5),
-                xycoords=boxes[smaller],
-                textcoords=boxes[model],
-                arrowprops=arrow,
-                zorder=1,
-            )
-            numbers.append((str(model), str(smaller)))
+    numbers += [(str(route[0][1]), str(route[-1][1])) for route in routes]
     caption = (
-        "Which model contains which. An arrow runs from a model to one that it reduces to, with "
-        "none of the others in between. Each box lists generators from the outside in, then the baseline."
+        "Which model contains which. An arrow runs leftward from a model to one that it reduces "
+        "to, with none of the others in between. A box lists generators from the outside in, then "
+        "the baseline."
     )
     return Drawn(figure, caption, numbers)
 
@@ -199,7 +211,8 @@ def printed_against_best(audits: Sequence[PaperAudit], style: Style) -> Drawn:
     ]
     numbers += [(paper, r.dataset, r.row, r.nll, r.best.nll, r.best.status) for paper, r in rows]
     caption = (
-        "How much likelihood each published fit leaves. The axis is logarithmic above 0.1. Estimates "
+        "How much likelihood each published fit leaves. The axis is logarithmic above 0.1. "
+        "Estimates "
         "are read in the order and the parameters that reproduce their row."
     )
     return Drawn(figure, caption, numbers)

@@ -73,6 +73,8 @@ class Style:
                     "legend.handlelength": 3.2,
                     "legend.labelspacing": 0.3,
                     "lines.linewidth": 1.2,
+                    "text.hinting": "no_hinting",  # so that text is as wide at every resolution
+                    "figure.constrained_layout.w_pad": 0.06,
                     "text.parse_math": False,  # a $ in a label is a dollar
                     "pdf.fonttype": 42,
                     "svg.hashsalt": "lifeaudit",

@@ -27,10 +27,10 @@ _SEARCHED = 300
 
 
 def ceiling(curves: Sequence[Floats], floor: float = 0.0) -> float | None:
-    """A top for the axis where a curve shoots up at an end, and would flatten the others."""
+    """A top for the axis where a curve shoots up, and would flatten the others."""
     bulk = max(floor, *(float(np.nanquantile(y[np.isfinite(y)], 0.93)) for y in curves))
     inner = [y[1:-1][(y[1:-1] > y[:-2]) & (y[1:-1] > y[2:])] for y in curves]
-    top = max(1.5 * bulk, *(1.08 * peak for peaks in inner for peak in peaks), 0.0)
+    top = max(1.5 * bulk, *(1.08 * p for peaks in inner for p in peaks if p < 4 * bulk), 0.0)
     return top if max(np.nanmax(y) for y in curves) > 1.2 * top else None
 
 
@@ -87,7 +87,10 @@ def _shape_checks(
     are_ours: bool,
 ) -> list[ShapeCheck]:
     noun, shapes = FUNCTIONS[panel.show].lower(), [_shape(panel.show, at) for at in curves]
-    found = f"Between the quantiles {_SEEN[0]:g} and {_SEEN[1]:g}, the plotted shapes are: {', '.join(shapes)}."
+    found = (
+        f"Between the quantiles {_SEEN[0]:g} and {_SEEN[1]:g}, the plotted shapes are: "
+        f"{', '.join(shapes)}."
+    )
     checks = []
     for shape in claim.shows:
         verdict, detail = "holds" if shape in shapes else "fails", found
@@ -97,7 +100,10 @@ def _shape_checks(
             detail = (
                 f"It does at {setting(values)}."
                 if values
-                else f"None of {_SEARCHED} points that we tried has it; the paper's own parameters are not known."
+                else (
+                    f"None of {_SEARCHED} points that we tried has it; the paper's own "
+                    "parameters are not known."
+                )
             )
         checks.append(
             ShapeCheck(f"The {noun} {'can be' if are_ours else 'is'} {shape}", verdict, detail)

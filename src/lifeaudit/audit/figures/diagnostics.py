@@ -18,13 +18,15 @@ def _distance_plot(distances: Distances, show: str) -> Part:
         np.array(distances.has_maximum),
     )
     index = np.arange(1, len(values) + 1)
-    groups = (("Refit has a maximum", settled, 0), ("Refit has none", ~settled, 1))
+    values = np.where(settled, values, 0.0)  # a refit that ran off has no distance to show
+    groups = (("Distance", settled, 0), ("The refit has no maximum", ~settled, 1))
     stems = [
         series(label, "stems", index[kept], values[kept], style)
         for label, kept, style in groups
         if kept.any()
     ]
-    notes = tuple((float(i + 1), float(values[i]), str(i + 1)) for i in np.argsort(values)[-2:])
+    largest = [i for i in np.argsort(values)[-2:] if settled[i]]
+    notes = tuple((float(i + 1), float(values[i]), str(i + 1)) for i in largest)
     label = "Cook's distance" if is_cook else "Likelihood distance"
     remark = f"Each value in turn is raised by {PERTURBATION:g} standard deviations." * (
         "perturbed" in show

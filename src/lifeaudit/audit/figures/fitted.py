@@ -129,8 +129,10 @@ def profile_panel(panel: Panel, data: Dataset, own: Parameterisation, found: Opt
 
     is_met = has_one_peak(refitted) and abs(top - held.max()) < 1
     detail = (
-        f"With the other parameters held as printed the curve has {'one peak' if has_one_peak(held) else 'no single peak'}. "
-        f"With them fitted again it is highest at {symbol(name)} = {grid[np.nanargmax(refitted)]:.2g}, "
+        "With the other parameters held as printed the curve has "
+        f"{'one peak' if has_one_peak(held) else 'no single peak'}. "
+        f"With them fitted again it is highest at {symbol(name)} = "
+        f"{grid[np.nanargmax(refitted)]:.2g}, "
         f"where the paper prints {value:g}"
         + ("." if has_one_peak(refitted) else ", and has no single peak in this range.")
     )

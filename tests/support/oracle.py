@@ -1,0 +1,143 @@
+"""Every baseline and generator in mpmath, with its density written out as its source gives it.
+
+Each returns (F, S, f). Keeping both tails spares the thousands of digits that 1 − F would need.
+"""
+
+from mpmath import beta, betainc, exp, expm1, gamma, gammainc, inf, log, log1p, mp, mpf
+
+DIGITS = 50
+
+
+def _from_hazard(cumulative, rate):
+    return -expm1(-cumulative), exp(-cumulative), rate * exp(-cumulative)
+
+
+def _log(probability, complement):
+    return log(probability) if probability < 0.5 else log1p(-complement)
+
+
+def _tails(small, is_lower):
+    return (small, 1 - small) if is_lower else (1 - small, small)
+
+
+def _gamma_tails(a, z):
+    if z < a:
+        return _tails(z**a * exp(-z) * mp.hyp1f1(1, a + 1, z, maxterms=10**6) / gamma(a + 1), True)
+    return _tails(gammainc(a, z, inf, regularized=True), False)
+
+
+def _power_weibull(x, a, k, r):
+    u = (r * x) ** k
+    return _from_hazard(expm1(a * log1p(u)), a * k * u / x * exp((a - 1) * log1p(u)))
+
+
+def _gumbel(x, m, s):
+    t = exp(-(x - m) / s)
+    return exp(-t), -expm1(-t), t * exp(-t) / s
+
+
+BASELINES = {
+    "exponential": lambda x, r: _from_hazard(r * x, r),
+    "weibull": lambda x, k, r: _from_hazard((r * x) ** k, k * r**k * x ** (k - 1)),
+    "gamma": lambda x, a, r: (
+        *_gamma_tails(a, r * x),
+        r**a * x ** (a - 1) * exp(-r * x) / gamma(a),
+    ),
+    "gumbel": _gumbel,
+    "burr12": lambda x, p, r, k: _from_hazard(
+        k * log1p((r * x) ** p), k * p * r**p * x ** (p - 1) / (1 + (r * x) ** p)
+    ),
+    "linear_failure_rate": lambda x, a, b: _from_hazard(a * x + b * x**2 / 2, a + b * x),
+    "exponential_weibull": lambda x, a, k, r: _from_hazard(
+        a * x + (r * x) ** k, a + k * r**k * x ** (k - 1)
+    ),
+    "additive_weibull": lambda x, j, q, k, r: _from_hazard(
+        (q * x) ** j + (r * x) ** k, j * q**j * x ** (j - 1) + k * r**k * x ** (k - 1)
+    ),
+    "modified_weibull": lambda x, k, r, a: _from_hazard(
+        (r * x) ** k * exp(a * x), r**k * x ** (k - 1) * (k + a * x) * exp(a * x)
+    ),
+    "extended_weibull": lambda x, a, b, c: _from_hazard(
+        a * x**b * exp(-c / x), a * (c + b * x) * x ** (b - 2) * exp(-c / x)
+    ),
+    "flexible_weibull": lambda x, a, b: _from_hazard(
+        exp(a * x - b / x), (a + b / x**2) * exp(a * x - b / x)
+    ),
+    "nadarajah_haghighi": lambda x, a, r: _power_weibull(x, a, 1, r),
+    "generalized_power_weibull": _power_weibull,
+}
+
+
+def _exponentiated(G, S, g, c):
+    power = c * _log(G, S)
+    return exp(power), -expm1(power), c * g * exp(power) / G
+
+
+def _kumaraswamy(G, S, g, a, b):
+    K, rest, k = _exponentiated(G, S, g, a)
+    survival, cdf, density = _exponentiated(rest, K, k, b)
+    return cdf, survival, density
+
+
+def _beta(G, S, g, a, b):
+    is_lower = a / (a + b) > G
+    small = betainc(a, b, 0, G, True) if is_lower else betainc(b, a, 0, S, True)
+    density = g * exp((a - 1) * _log(G, S) + (b - 1) * _log(S, G)) / beta(a, b)
+    return *_tails(small, is_lower), density
+
+
+def _zografos(G, S, g, d):
+    z = -_log(S, G)
+    return *_gamma_tails(d, z), g * z ** (d - 1) / gamma(d)
+
+
+def _ristic(G, S, g, d):
+    survival, cdf, density = _zografos(S, G, g, d)
+    return cdf, survival, density
+
+
+GENERATORS = {
+    "exponentiated": _exponentiated,
+    "kumaraswamy": _kumaraswamy,
+    "transmuted": lambda G, S, g, m: (
+        G * (G + (1 + m) * S),
+        S * (S + (1 - m) * G),
+        g * ((1 + m) * S + (1 - m) * G),
+    ),
+    "marshall_olkin": lambda G, S, g, t: (
+        G / (G + t * S),
+        t * S / (G + t * S),
+        t * g / (G + t * S) ** 2,
+    ),
+    "beta": _beta,
+    "zografos_balakrishnan": _zografos,
+    "ristic_balakrishnan": _ristic,
+}
+
+
+def curves(model, values, x):
+    """(F, S, f) at the working precision. Parameters are in the model's order."""
+    (baseline, own), *generators = reversed(model.by_component([mpf(v) for v in values]))
+    result = BASELINES[baseline.name](mpf(x), *own.values())
+    for generator, own in generators:
+        result = GENERATORS[generator.name](*result, *own.values())
+    return result
+
+
+@mp.workdps(DIGITS)
+def log_curves(model, values, x):
+    """log f, log h, log F and log S."""
+    cdf, sf, pdf = curves(model, values, x)
+    return [float(v) for v in (log(pdf), log(pdf / sf), _log(cdf, sf), _log(sf, cdf))]
+
+
+def exact_nll(model, values, x, event=None):
+    flags = [True] * len(x) if event is None else event
+    return -sum(
+        log(curves(model, values, v)[2 if seen else 1]) for v, seen in zip(x, flags, strict=True)
+    )
+
+
+@mp.workdps(DIGITS)
+def nll(model, values, x, event=None):
+    return float(exact_nll(model, values, x, event))

@@ -1,0 +1,41 @@
+"""The project's own papers and data, read once."""
+
+from functools import cache
+from pathlib import Path
+
+from lifeaudit.audit.fitted_tables import audit_fits
+from lifeaudit.audit.refits import refit
+from lifeaudit.inference.fit import Fitter
+from lifeaudit.papers.datasets import ingest
+from lifeaudit.papers.loading import load_paper
+
+ROOT = Path(__file__).parents[2]
+PAPERS = ("kwew", "tew", "kwfwe", "kwteaw", "ekwg")
+DATASETS = ("aarset", "carbon", "bladder", "kiama", "kevlar")
+TEMPLATE = ROOT / "config/paper-template.yaml"
+
+
+@cache
+def dataset(name):
+    return ingest(ROOT / f"data/raw/{name}.csv")
+
+
+def sample(name):
+    return dataset(name).sample
+
+
+@cache
+def paper(name):
+    return load_paper(ROOT / f"data/papers/{name}.yaml")
+
+
+@cache
+def fitter(name, seed=1):
+    return Fitter(sample(name), seed)
+
+
+@cache
+def fits_audit(name):
+    samples = {d: sample(d) for d in paper(name).datasets if d in DATASETS}
+    refits = [found for d, values in samples.items() for found in refit(paper(name), d, values)]
+    return audit_fits(paper(name), samples, refits, resamples=0)

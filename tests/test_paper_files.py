@@ -1,0 +1,166 @@
+import re
+import tomllib
+
+import numpy as np
+import pytest
+import yaml
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support.project import DATASETS, PAPERS, ROOT, TEMPLATE, dataset, paper, sample
+
+from lifeaudit import store
+from lifeaudit.errors import InputError
+from lifeaudit.inference.fit import Fit, fit
+from lifeaudit.papers.datasets import ingest
+from lifeaudit.papers.loading import load_paper
+from lifeaudit.papers.printed import Printed
+
+
+def edited(folder, old, new, encoding="utf-8"):
+    text = TEMPLATE.read_text(encoding="utf-8")
+    assert old in text
+    path = folder / "mine.yaml"
+    path.write_text(text.replace(old, new), encoding=encoding)
+    return path
+
+
+def test_the_papers_hold_48_fits_with_530_results():
+    fits = [fit for name in PAPERS for fit in paper(name).fits]
+    assert sum(not fit.without for fit in fits) == 48
+    assert sum(len(fit.cells) for fit in fits) == 530
+    assert len({fit.model.parameterisation.model for fit in fits}) == 27
+    assert sum(len(paper(name).figures) for name in PAPERS) == 37
+    assert sum(number.isdigit() for name in PAPERS for number in paper(name).tables) == 24
+
+
+def test_the_data_sets_have_their_published_sizes_and_sums():
+    assert [len(sample(name)) for name in DATASETS] == [50, 66, 128, 64, 101]
+    assert [sample(n).x.sum() for n in ("carbon", "bladder")] == pytest.approx([182.13, 1198.80])
+    assert all(dataset(name).citation and dataset(name).provenance for name in DATASETS)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "key"), [("0.39\n", "0.93\n", "sha256"), ("0.39\n", "", "size")]
+)
+def test_changed_data_are_refused(tmp_path, old, new, key):
+    for ending in ("csv", "yaml"):
+        text = (ROOT / f"data/raw/carbon.{ending}").read_text(encoding="utf-8")
+        (tmp_path / f"carbon.{ending}").write_text(text.replace(old, new), encoding="utf-8")
+    with pytest.raises(InputError, match=rf"carbon.yaml, line \d+ \({key}\): carbon.csv has {key}"):
+        ingest(tmp_path / "carbon.csv")
+
+
+@pytest.mark.parametrize(
+    ("typed", "text", "step"),
+    [
+        ("0.10", "0.10", 0.01),
+        ("−0.5", "-0.5", 0.1),
+        ("2.4 × 10^-4", "2.4e-4", 1e-5),
+        ("2.4×10⁻⁴", "2.4e-4", 1e-5),
+        ("'1 x 10^{−7}'", "1e-7", 1e-7),
+        ("120", "120", 1),
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_number_keeps_its_digits(tmp_path, typed, text, step, encoding):
+    printed = load_paper(edited(tmp_path, "0.1241", typed, encoding)).fits[0].estimates[0]
+    assert (printed.text, printed.step) == (text, pytest.approx(step))
+
+
+@settings(derandomize=True, database=None)
+@given(st.floats(-1e6, 1e6), st.integers(0, 8), st.sampled_from("fe"))
+def test_a_rounded_number_stands_for_the_one_that_it_came_from(value, digits, style):
+    low, high = Printed.read(f"{value:.{digits}{style}}").interval()
+    assert low - 1e-9 <= value <= high + 1e-9
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        (
+            "PL: {estimates",
+            "PL: {estimats",
+            r"line 39 \(tables/1/rows/PL/estimats\).*did you mean 'estimates'",
+        ),
+        (
+            "[0.1241, 2.5101]",
+            "[0.1241]",
+            r"line 39 .*expected 2 entries, for theta, k, but found 1",
+        ),
+        ("0.1241", "about 1", "'about 1' is not a number"),
+        ("model: weibull", "model: weibul", r"\(models/Weibull\).*did you mean 'weibull'"),
+        ("{best: PL", "{best: LP", "unknown fitted model 'LP'"),
+        ("rate: 1/sigma", "rate: 1/sigm", "did you mean 'sigma'"),
+        ("rate: 1/sigma", "rate: k", "does not determine sigma"),
+        ("parameters: [k, sigma]", "parameters: [k]", "has 2 parameters"),
+        ("cdf: 1 - (1", "cdf: 2 - (1", r"\(definitions/power_lindley\): the formula is no cdf"),
+        ("version: 1", "version: 2", "version 2 is not one that this release reads"),
+        ("kind: fits", "kind: fit", "did you mean 'fits'"),
+        ("dataset: carbon #", "dataset: ../carbon #", "is not a name of letters"),
+        ("      Weibull: {est", "      PL: {est", "the key 'PL' is repeated"),
+        ("conventions: {}", "conventions: *other", "refers to nothing"),
+        (
+            "conventions: {}",
+            "a0: &a0 [1]" + "".join(f"\na{i + 1}: &a{i + 1} [{f'*a{i}, ' * 9}]" for i in range(12)),
+            "at most 200,000 entries",
+        ),
+        ("conventions: {}", "conventions: " + "[" * 50 + "]" * 50, "nested more than 20"),
+        ("conventions: {}", "conventions: {", "not valid YAML"),
+        ("conventions: {}", "#" * 1_100_000, "limit|larger|at most"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_a_bad_paper_file_names_file_place_and_cause(tmp_path, old, new, message):
+    with pytest.raises(InputError, match=message) as caught:
+        load_paper(edited(tmp_path, old, new))
+    assert "mine.yaml" in str(caught.value)
+    assert "\n" not in str(caught.value)
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_each_parameterisation_can_be_undone_and_held(name):
+    for model in paper(name).models.values():
+        own = model.parameterisation
+        theirs = np.linspace(0.3, 0.9, len(own.names))
+        np.testing.assert_allclose(own.to_theirs(own.to_ours(theirs)), theirs)
+        np.testing.assert_allclose(
+            own.own_distribution(theirs).logpdf(1.5), own.distribution(theirs).logpdf(1.5)
+        )
+
+
+def test_a_stored_result_comes_back_whole_with_its_own_model(tmp_path):
+    found = fit(sample("carbon"), load_paper(TEMPLATE).models["PL"].parameterisation.model)
+    store.save(tmp_path / "fit.json", found)
+    assert store.load(tmp_path / "fit.json", Fit) == found
+    (tmp_path / "fit.json").write_text('{"version": 2, "result": {}}')
+    with pytest.raises(InputError, match="its version, 2"):
+        store.load(tmp_path / "fit.json", Fit)
+
+
+def test_environment_and_lock_keep_in_step_with_pyproject():
+    from packaging.requirements import Requirement
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert conda == ["python" + project["requires-python"], "pip", *project["dependencies"]]
+    lock = (ROOT / "requirements.lock").read_text()
+    extras = [text for group in project["optional-dependencies"].values() for text in group]
+    for wanted in map(Requirement, project["dependencies"] + extras):
+        versions = re.findall(rf"^{wanted.name}==(\S+)", lock, re.MULTILINE)
+        assert versions
+        assert all(version in wanted.specifier for version in versions)
+
+
+def test_notebooks_have_parameters_and_no_outputs():
+    for path in (ROOT / "notebooks").glob("*.ipynb"):
+        cells = yaml.safe_load(path.read_text(encoding="utf-8"))["cells"]
+        assert sum("parameters" in cell["metadata"].get("tags", ()) for cell in cells) == 1, path
+        assert not any(cell.get("outputs") for cell in cells), path
+
+
+def test_imports_run_down_the_layers():
+    layers = ["present", "audit", "papers", "inference", "models"]
+    for i, layer in enumerate(layers[1:], start=1):
+        for path in (ROOT / "src/lifeaudit" / layer).rglob("*.py"):
+            used = re.findall(r"(?:from|import) lifeaudit\.(\w+)", path.read_text(encoding="utf-8"))
+            assert not set(used) & set(layers[:i]), path
