@@ -151,6 +151,22 @@ def test_hard_samples_solve_the_weibull_score_equation(x):
     assert (fit.status, fit.params["shape"]) == ("regular", pytest.approx(shape, rel=1e-6))
 
 
+def test_a_maximum_far_out_is_not_taken_for_a_ridge():
+    narrow = st.norm.rvs(1000, 1, size=50, random_state=1)
+    fit = lifeaudit.fit(narrow, "gamma")
+    assert (fit.status, fit.params["shape"]) == (
+        "regular",
+        pytest.approx(st.gamma.fit(narrow, floc=0)[0], rel=1e-4),
+    )
+    wide = np.append(st.weibull_min.rvs(3, size=30, random_state=1), 1e9)
+    fit = lifeaudit.fit(wide, "gumbel")
+    assert (fit.status, fit.params["scale"]) == (
+        "regular",
+        pytest.approx(st.gumbel_r.fit(wide)[1], rel=1e-4),
+    )
+    assert lifeaudit.fit(wide, "flexible_weibull").status == "regular"
+
+
 def test_a_lone_event_at_the_largest_value_has_no_maximum():
     fit = lifeaudit.fit([1, 2, 3, 4, 4], "weibull", [0, 0, 0, 1, 1])
     assert (fit.status, fit.se) == ("no-maximum", {})
@@ -164,6 +180,7 @@ def test_a_lone_event_at_the_largest_value_has_no_maximum():
         ([], None, "at least one number"),
         ([2.0], None, "2 parameters, but only 1"),
         ([2, 2, 2], None, "all values equal 2"),
+        ([1e6, 1e6 + 1, 1e6 + 2], None, "too close to fit"),
         ([1, 2, 3], [0, 0, 0], "every value is censored"),
         ([1, 2, 3], [1, 2, 1], "event must be 1"),
     ],

@@ -113,7 +113,7 @@ def test_data_that_arrive_later_are_fitted_after_a_failed_run(workspace):
     assert verdicts(workspace, "seventh")["PL", "theta"] == "unverifiable"
     data = workspace / "data/raw/later.csv"
     data.write_text("value\n1.5\n-2\n")
-    assert "later.csv, row 3" in snakemake(workspace, "reports/audit.csv", check=False)
+    assert "later.csv: row 3" in snakemake(workspace, "reports/audit.csv", check=False)
     assert not (workspace / "results/data/later.json").exists()
     np.savetxt(data, scipy.stats.weibull_min.rvs(2, size=40, random_state=1), "%.3f")
     snakemake(workspace, "reports/audit.csv")

@@ -1,13 +1,11 @@
 """What the command line does, as functions."""
 
-import sys
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from numpy.typing import ArrayLike
-from tqdm import tqdm
 
 from lifeaudit.audit.assembly import PaperAudit, assemble
 from lifeaudit.audit.figures.papers import paper_figures
@@ -30,10 +28,7 @@ from lifeaudit.papers.scale import plan
 from lifeaudit.present.drawing import write_figure
 from lifeaudit.present.report import Context, render, write_tables
 from lifeaudit.present.style import Style
-
-
-def _progress(steps: Iterable[Any], what: str) -> Any:
-    return tqdm(steps, what, leave=False, delay=1, disable=None, file=sys.stderr)
+from lifeaudit.progress import counted, ticking
 
 
 def compare(
@@ -46,7 +41,7 @@ def compare(
     """Rank models by AIC: the 31 standard ones, or those named. One's failure stops no other."""
     names = [models] if isinstance(models, str) else models
     chosen = standard_models() if names is None else list(dict.fromkeys(map(parse_model, names)))
-    return league("", Sample.of(x, event), _progress(chosen, "Fitting"), seed)
+    return league("", Sample.of(x, event), counted(chosen, "Fitting"), seed)
 
 
 def list_models() -> list[dict[str, Any]]:
@@ -65,7 +60,7 @@ def list_models() -> list[dict[str, Any]]:
 
 def _write(audit: PaperAudit, context: Context, out: Path) -> None:
     name = audit.paper.id
-    for content in _progress(audit.figures, "Drawing"):
+    for content in counted(audit.figures, "Drawing"):
         write_figure(
             content,
             out / "figures" / name / f"figure{content.name}",
@@ -102,13 +97,15 @@ def audit_paper(
     samples = {name: dataset.sample for name, dataset in datasets.items()}
     refits = [
         r
-        for name in _progress(paper.datasets, "Fitting")
+        for name in counted(paper.datasets, "Fitting")
         if name in samples
         for r in refit(paper, name, samples[name], seed)
     ]
-    fits = audit_fits(paper, samples, refits, seed=seed)
-    runs = merge(run_chunk(paper, n, scale, i, seed) for n, i in _progress(chunks, "Simulating"))
-    studies = audit_studies(paper, datasets, refits, runs, seed=seed)
+    with ticking("Searching for causes"):
+        fits = audit_fits(paper, samples, refits, seed=seed)
+    runs = merge(run_chunk(paper, n, scale, i, seed) for n, i in counted(chunks, "Simulating"))
+    with ticking("Sampling and diagnosing"):
+        studies = audit_studies(paper, datasets, refits, runs, seed=seed)
     figures = paper_figures(paper, datasets, fits, studies)
     (audit,) = assemble([PaperAudit(paper, refits, fits, audit_theory(paper), studies, figures)])
     if out is not None:

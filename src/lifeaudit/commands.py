@@ -13,6 +13,7 @@ from lifeaudit.inference.fit import Fit
 from lifeaudit.inference.sample import Sample
 from lifeaudit.models.model import parse_model
 from lifeaudit.present.text import aligned
+from lifeaudit.progress import ticking
 
 _SHOWN = {
     "nll": "−ℓ",
@@ -65,7 +66,8 @@ def fit(options: Namespace) -> str:
     if options.plot and Path(options.plot).suffix not in (".png", ".pdf", ".svg"):
         raise InputError(f"{options.plot}: a plot's name must end in .png, .pdf or .svg")
     try:
-        found = lifeaudit.fit(sample, model, seed=options.seed)
+        with ticking("Fitting"):
+            found = lifeaudit.fit(sample, model, seed=options.seed)
     except InputError as error:
         raise InputError(f"{options.file}: {error}") from None
     if options.plot:

@@ -16,7 +16,7 @@ from lifeaudit.schema import Draft202012Validator
 
 _PACKAGE = Path(__file__).parent
 _PAPERS, _RAW = Path("data/papers"), Path("data/raw")
-_UNUSED = ("api.py", "cli.py", "commands.py", "workspace.py", "_workflow")
+_UNUSED = ("api.py", "cli.py", "commands.py", "progress.py", "workspace.py", "_workflow")
 
 
 def _settings(config: Mapping[str, Any], schema_path: str | Path) -> dict[str, Any]:

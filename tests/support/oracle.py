@@ -21,9 +21,10 @@ def _tails(small, is_lower):
 
 
 def _gamma_tails(a, z):
-    if z < a:
+    if z > 2 * a + 10:
+        return _tails(gammainc(a, z, inf, regularized=True), False)
+    with mp.extradps(int(z - a - a * log(z / a)) + 10 if z > a else 0):  # what 1 − P cancels
         return _tails(z**a * exp(-z) * mp.hyp1f1(1, a + 1, z, maxterms=10**6) / gamma(a + 1), True)
-    return _tails(gammainc(a, z, inf, regularized=True), False)
 
 
 def _power_weibull(x, a, k, r):

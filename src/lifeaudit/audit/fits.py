@@ -49,7 +49,8 @@ def _basis(row: Recomputation, place: Quantity, standing: Standing) -> str:
         span = f", whose rounding allows {shown(value.range.low)} to {shown(value.range.high)}"
         return "at the printed estimates" + span * is_wide
     if row.quantities[place][0] != "estimate":
-        return "at the maximum" + ", though not at the printed estimates" * bool(row.fit.estimates)
+        is_apart = row.following(place).agreement < Agreement.NEAR
+        return "at the maximum" + ", though not at the printed estimates" * is_apart
     if standing.agreement == Agreement.MATCH or not value.scale > 0:
         return "at the maximum" + ", which has no Wald error here" * (not value.scale > 0)
     return f"{abs(printed.value - value.value) / value.scale:.2g} standard errors from the maximum"
@@ -74,11 +75,14 @@ def _explained(case: Case, place: Quantity) -> tuple[Explanation, Standing] | No
 
 
 def _right_value(case: Case, place: Quantity) -> float:
-    standing = case.stated.standing(place)
-    if standing.agreement < Agreement.NEAR and standing.basis == "printed" and _is_reread(case):
-        # At estimates in the wrong order or scale a statistic is no reference for anything.
-        standing = Standing(standing.agreement, case.stated.at_maximum.get(place))
-    return standing.value.value if standing.value else math.nan
+    """From the printed estimates, unless the number belongs with the maximum."""
+    standing, explained = case.stated.standing(place), _explained(case, place)
+    value = standing.value
+    # At estimates in the wrong order, scale or row, a statistic is no reference for anything.
+    is_misplaced = _is_reread(case) or (explained and explained[1].basis == "maximum")
+    if is_misplaced and standing.basis == "printed" and standing.agreement < Agreement.NEAR:
+        value = case.stated.at_maximum.get(place)
+    return value.value if value else math.nan
 
 
 def _is_reread(case: Case) -> bool:

@@ -1,7 +1,7 @@
 """Every standard model on one data set, and how the models relate."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from lifeaudit.audit.figures.content import FigureContent
 from lifeaudit.audit.figures.fitted import best_label, data_plot
@@ -21,6 +21,7 @@ class League:
     dataset: str
     fits: tuple[Fit, ...]
     failures: dict[str, str]
+    submodels: tuple[Fit, ...] = field(default=(), repr=False)
 
     def behind(self, fit: Fit) -> float:
         """A fit's AIC less the leader's."""
@@ -28,9 +29,10 @@ class League:
 
 
 def league(name: str, sample: Sample, models: Iterable[Model], seed: int = DEFAULT_SEED) -> League:
-    fits, failures = Fitter(sample, seed).each(models)
+    fitter = Fitter(sample, seed)
+    fits, failures = fitter.each(models)
     fits.sort(key=lambda fit: (fit.status == "no-maximum", round(fit.statistics["aic"], 6)))
-    return League(name, tuple(fits), failures)
+    return League(name, tuple(fits), failures, tuple(f for f in fitter.made if f not in fits))
 
 
 def league_figure(data: Dataset, ranked: League) -> FigureContent:

@@ -249,10 +249,14 @@ class Recomputation:
     def standing(self, place: Quantity) -> Standing:
         """A statistic also holds if it is right for the maximum, whatever the estimates."""
         following, quantity = self.following(place), self.quantities[place]
-        if following.agreement == Agreement.MATCH or following.basis != "printed":
+        if following.basis != "printed" or following.value is None:
+            return following
+        centre = Value.over(np.array([following.value.value]))
+        if self._compare(quantity, centre, "printed").agreement == Agreement.MATCH:
             return following
         other = self._compare(quantity, self.at_maximum.get(quantity), "maximum")
-        return other if other.agreement > following.agreement else following
+        is_better = other.agreement > following.agreement or other.agreement == Agreement.MATCH
+        return other if is_better else following
 
     def tally(self, agreement: Agreement, places: Sequence[Quantity] | None = None) -> int:
         places = list(self.fit.cells) if places is None else places

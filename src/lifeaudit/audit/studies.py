@@ -72,6 +72,11 @@ def _stand_ins(
     ]
 
 
+def _diagnosable(fit: Fit) -> Point:
+    """Influence is the movement of a maximum, so a local one serves better than a witness."""
+    return fit.maxima[0] if fit.maxima else fit
+
+
 def _diagnose(paper: Paper, dataset: str, row: str, used: Dataset, point: Point) -> Diagnosis:
     own = paper.models[row].parameterisation
     removals = (fit.without for fit in paper.fits if (fit.dataset, fit.row) == (dataset, row))
@@ -115,13 +120,13 @@ def audit_studies(
         audit.marginals += marginals
 
     points: dict[tuple[str, str], tuple[str, Point]] = {
-        (s.dataset, s.row): (s.used, s.fit) for s in audit.stand_ins
+        (s.dataset, s.row): (s.used, _diagnosable(s.fit)) for s in audit.stand_ins
     }
     for key, refit in by_row.items():
         nearest = refit.nearest
         points[key] = (
             refit.dataset,
-            nearest if nearest and nearest.status != "no-maximum" else refit.best,
+            nearest if nearest and nearest.status != "no-maximum" else _diagnosable(refit.best),
         )
     panels = (panel for figure in paper.figures.values() for panel in figure.panels)
     for key in dict.fromkeys((p.dataset, p.model) for p in panels if p.show in INFLUENCE_PANELS):

@@ -14,9 +14,6 @@ from lifeaudit.models.model import Model, parse_model
 from lifeaudit.models.nesting import standard_models
 from lifeaudit.papers.paper import Paper, Submodel, SubmodelsTable
 
-# With all their own sub-models as starts, these need fewer random ones.
-_EFFORT = 0.5
-
 
 @dataclass(frozen=True)
 class SubmodelCheck:
@@ -138,9 +135,7 @@ def fit_submodels(
         for check in check_submodels(paper, number, table):
             if check.model:
                 names.setdefault(check.model, []).append(check.name)
-    fitters = {
-        name: Fitter(s, seed, _EFFORT, names, league.get(name, ())) for name, s in samples.items()
-    }
+    fitters = {name: Fitter(s, seed, names, league.get(name, ())) for name, s in samples.items()}
     return [
         SubmodelFit(paper.id, dataset, tuple(names[fit.model]), fit)
         for dataset, fitter in fitters.items()

@@ -21,7 +21,7 @@ CONVERGED, LEVELLED, WALLED, UNFINISHED, FAILED = range(5)
 # Below this curvature a standard error in log coordinates exceeds 1000, and rounding decides.
 _LEAST_CURVATURE = 1e-6
 _WINDOW = 8
-_jit = njit(cache=True, error_model="numpy")
+_jit = njit(cache=True, nogil=True, error_model="numpy")
 _inner = njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)
 
 

@@ -25,6 +25,7 @@ from lifeaudit.models.tails import LOG_OF_ZERO, Rewriter
 EDGE = -LOG_OF_ZERO
 _LOG_UNIT = variable("log unit")
 _LARGEST_LOG = 705.0
+_ORDINARY_SPREAD, _ORDINARY_REACH = 0.05, 20.0
 
 
 def _is_real(parameter: Parameter) -> bool:
@@ -56,7 +57,21 @@ class Coordinates:
             # A parameter with a unit may depend on those without.
             for parameter in sorted(component.parameters, key=lambda p: p.unit != "0"):
                 self._define(parameter, index)
-        self.reach = np.array([1e7 if _is_real(p) else p.reach for p in model.parameters])
+
+    def reach_for(self, log_x: Floats) -> Floats:
+        """How far each coordinate may go. Data that are widely spread move the parameters that
+        have a unit further out, and data that are hardly spread move the shapes."""
+        width, spread = float(np.ptp(log_x)), float(np.std(log_x))
+        narrowness = 2 * math.log(_ORDINARY_SPREAD / spread) if 0 < spread < _ORDINARY_SPREAD else 0
+
+        def reach(p: Parameter) -> float:
+            if _is_real(p):
+                return 1e7
+            if p.reach > _ORDINARY_REACH or _is_interval(p):
+                return p.reach
+            return p.reach + narrowness + width * (p.unit != "0")
+
+        return np.array([reach(parameter) for parameter in self.model.parameters])
 
     def _define(self, parameter: Parameter, index: dict[str, int]) -> None:
         i = index[parameter.name]

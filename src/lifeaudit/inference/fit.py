@@ -14,12 +14,18 @@ from lifeaudit.inference.spikes import is_spike, unbounded_witness
 from lifeaudit.inference.statistics import criteria, goodness_of_fit
 from lifeaudit.inference.surface import SAME, End, Rule, Surface
 from lifeaudit.models.distribution import Distribution
+from lifeaudit.models.families import is_plainest
 from lifeaudit.models.identifiability import identified, redundant_parameters
 from lifeaudit.models.model import Model, parse_model
-from lifeaudit.models.nesting import embedding, standard_models
+from lifeaudit.models.nesting import embedding, standard_models, submodels
 
 Status = Literal["regular", "boundary", "no-maximum"]
 DEFAULT_SEED = 1
+# A deep stack of generators has exponentially many sub-models; then only a few are fitted.
+_MOST_SUBMODELS = 100
+_MOST_INHERITED = 8
+_LESSER_EFFORT = 0.5
+_LEAST_SPREAD = 1e-5
 # Short steps follow the slope, where long ones could leap to another hill.
 _UPHILL = Rule(most_steps=400, longest_step=0.25)
 _ONWARD = Rule(most_steps=2000)
@@ -124,26 +130,27 @@ def _shortfall(model: Model, sample: Sample) -> str | None:
         return f"{model} has {size} parameters, but only {observed} value(s) are observed"
     if size > 1 and np.ptp(sample.x) == 0:
         return f"all values equal {sample.x[0]:g}, which cannot determine {model}"
+    if size > 1 and np.std(np.log(sample.x)) < _LEAST_SPREAD:
+        return "the values agree in five digits, which is too close to fit; subtract a threshold"
     return None
 
 
 class Fitter:
     """Fits models to one sample, each once, so that sub-models' fits are shared.
 
-    A search starts also from the fits of the model inside the outermost generator, and of those
-    sub-models that are standard or among `relatives`. `known` fits are not made again.
+    A search starts also from the fits of the model's sub-models, and of those `relatives` that
+    it contains, so that it cannot end below them. `known` fits are not made again.
     """
 
     def __init__(
         self,
         sample: Sample,
         seed: int = DEFAULT_SEED,
-        effort: float = 1.0,
         relatives: Iterable[Model] = (),
         known: Iterable[Fit] = (),
     ) -> None:
-        self.sample, self._seed, self._effort = sample, seed, effort
-        self._relatives = (*standard_models(), *relatives)
+        self.sample, self._seed = sample, seed
+        self._relatives = tuple(relatives)
         self._fits = {fit.model: fit for fit in known}
 
     def __call__(self, model: Model) -> Fit:
@@ -166,14 +173,26 @@ class Fitter:
         self._fits[model] = self._fit(model, [start.distribution.values])
         return self._fits[model]
 
+    @property
+    def made(self) -> tuple[Fit, ...]:
+        """Every fit so far, those of sub-models too."""
+        return tuple(self._fits.values())
+
     def _inherited(self, model: Model) -> list[list[float]]:
-        inside = [Model(model.components[1:])] if len(model.components) > 1 else []
-        return [
-            embed(self(smaller).distribution.values)
-            for smaller in dict.fromkeys([*inside, *self._relatives])
-            if (embed := embedding(model, smaller))
-            and not _shortfall(identified(smaller), self.sample)
+        """The best few of the sub-models' fits, as points of this model."""
+        inside = list(submodels(model))
+        if len(inside) > _MOST_SUBMODELS:
+            inside = [Model(model.components[1:]), *standard_models()]
+        # One with a redundant parameter is the same family as a smaller one.
+        distinct = (m for m in inside if len(m.components) < 2 or is_plainest(m))
+        found = [
+            (self(smaller), embed)
+            for smaller in dict.fromkeys([*distinct, *self._relatives])
+            if (embed := embedding(model, smaller)) and not _shortfall(smaller, self.sample)
         ]
+        found.sort(key=lambda pair: (round(pair[0].nll, 5), len(pair[0].params)))
+        best = {round(fit.nll, 5): embed(fit.distribution.values) for fit, embed in reversed(found)}
+        return list(reversed(best.values()))[:_MOST_INHERITED]
 
     def _fit(self, model: Model, starts: Iterable[Sequence[float]] = ()) -> Fit:
         searched, sample = identified(model), self.sample
@@ -181,7 +200,8 @@ class Fitter:
             raise InputError(shortfall)
         surface = Surface(searched, sample)
         known = [surface.point_at(values) for values in (*self._inherited(model), *starts)]
-        landscape = search(surface, known, self._seed, self._effort)
+        effort = 1.0 if model in standard_models() or len(model.names) < 4 else _LESSER_EFFORT
+        landscape = search(surface, known, self._seed, effort)
 
         def witness(end: End | None) -> Point | None:
             return None if end is None else describe(surface, end)

@@ -58,8 +58,10 @@ class Surface:
     def __init__(self, model: Model, sample: Sample, log_unit: float | None = None) -> None:
         self.model, self.sample = model, sample
         self.coordinates = coordinates_of(model)
-        self.reach = self.coordinates.reach
-        self.log_unit = sample.log_unit if log_unit is None else log_unit
+        self.reach = self.coordinates.reach_for(np.log(sample.x))
+        # A location is searched on a linear scale, so its unit is the arithmetic mean.
+        own_unit = float(np.log(sample.x.mean())) if model.on_real_line else sample.log_unit
+        self.log_unit = own_unit if log_unit is None else log_unit
         self._constants = self.coordinates.constants(model, self.log_unit)
         self._kernels = [self.coordinates.observed_kernel]
         if sample.is_censored:
@@ -161,7 +163,7 @@ class Surface:
 
     def settle(self, end: End, rule: Rule = CONVERGE) -> End:
         """Finish a climb that has drifted towards an edge, or that stands on one."""
-        for _ in range(2 * len(self.edges) + 1):
+        for _ in range(2 * len(self.edges) + 1 if np.isfinite(end.nll) else 0):
             moved = self._onto_edge(end)
             if moved is None:
                 moved = self._off_edge(end)

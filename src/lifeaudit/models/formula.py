@@ -56,13 +56,14 @@ _OPERATORS: dict[type, Callable[..., Expr]] = {
 }
 # `lambda` is the commonest parameter of all, and a Python keyword.
 _LAMBDA = "lambda__"
+_TYPESET = str.maketrans("−–×·", "--**")
 
 
 def syntax_tree(text: str) -> ast.expr:
     """Read text in Python's syntax, with ^ for a power and `lambda` as an ordinary name."""
     if len(text) > MOST_CHARACTERS:
         raise InputError(f"an expression may have at most {MOST_CHARACTERS} characters")
-    source = " ".join(text.split()).replace("^", "**").replace("−", "-")
+    source = " ".join(text.split()).replace("^", "**").translate(_TYPESET)
     try:
         tree = ast.parse(re.sub(r"\blambda\b", _LAMBDA, source), mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:

@@ -31,6 +31,7 @@ _PREAMBLE = r"""% From this folder: pdflatex review; bibtex review; pdflatex rev
 \captionsetup{font=small,labelfont=bf}
 \setlength{\parindent}{0pt}
 \raggedbottom
+\sloppy
 \newsavebox{\picturebox}
 \newcommand{\reviewfigure}[2]{\begin{minipage}{\linewidth}\centering
   \sbox{\picturebox}{\includegraphics{#1}}%

@@ -56,15 +56,13 @@ def plain(value: Any, digits: int = 6) -> str:
 
 def like(value: float, published: str) -> str:
     """A recomputed value to the printed number's last digit, or to three of its own."""
-    if not math.isfinite(value):
+    if not math.isfinite(value) or not value:
         return plain(value)
-    decimals = -int(Decimal(published).as_tuple().exponent)
-    if "e" in published.lower() or (value and not 10.0 ** -max(decimals, 3) <= abs(value) < 1e6):
-        return (
-            f"{value:.{max(len(Decimal(published).as_tuple().digits), 3) - 1}e}" if value else "0"
-        )
-    needed = 2 - math.floor(math.log10(abs(value))) if value else 0
-    return f"{value + 0.0:.{max(decimals, min(needed, decimals + 2), 0)}f}"
+    _, digits, exponent = Decimal(published).as_tuple()
+    if "e" in published.lower() or not 10.0 ** min(int(exponent), -3) <= abs(value) < 1e6:
+        return f"{value:#.{max(len(digits), 3)}g}".replace("e-0", "e-").replace("e+0", "e")
+    needed = 2 - math.floor(math.log10(abs(value)))
+    return f"{value:.{max(-int(exponent), min(needed, 2 - int(exponent)), 0)}f}"
 
 
 def _csv_cell(value: Any) -> str:

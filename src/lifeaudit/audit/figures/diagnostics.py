@@ -35,6 +35,13 @@ def _distance_plot(distances: Distances, show: str) -> Part:
 
 
 def influence_panel(show: str, diagnosis: Diagnosis, data: Dataset) -> Part:
+    part, fitted = _influence_part(show, diagnosis, data), diagnosis.influence.fitted
+    kind = "a point on a ridge" if fitted.status == "no-maximum" else "a local maximum"
+    remark = f"The fit is {kind}, with −ℓ {fitted.nll:.2f}. {part.remark}"
+    return Part(part.plots, remark.strip())
+
+
+def _influence_part(show: str, diagnosis: Diagnosis, data: Dataset) -> Part:
     found = diagnosis.influence
     if show.endswith("distance"):
         return _distance_plot(found.perturbation if "perturbed" in show else found.deletion, show)
