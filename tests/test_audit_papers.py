@@ -55,6 +55,10 @@ def test_one_aarset_value_explains_a_whole_table_in_one_finding():
     assert {j.cause for j in table} == {"data-variant"}
     assert len({j.finding for j in table}) == 1
     assert "one value of 46 is 45" in titles("kwew")
+    estimates = [
+        j for row in ("E-W", "ExtW") for c, j in numbers("kwew", "4", row).items() if "(" not in c
+    ]
+    assert {j.cause for j in estimates} == {"data-variant"}
 
 
 def test_a_row_from_another_paper():

@@ -171,4 +171,5 @@ def test_the_review_compiles_with_nothing_off_the_page(need, tmp_path):
             stdin=subprocess.DEVNULL,
         )
     log = (folder / "review.log").read_text(errors="replace")
+    assert "U+" not in (folder / "review.tex").read_text(encoding="utf-8")
     assert not re.findall(r"Overfull .*|.*undefined.*|Float too large", log)

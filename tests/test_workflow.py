@@ -74,7 +74,7 @@ def test_a_sixth_paper_is_one_file_and_its_error_reaches_the_report(workspace):
     found = verdicts(workspace, "sixth")
     assert {place: v for place, v in found.items() if v != "match"} == {("PL", "aic"): "impossible"}
     page = (workspace / "reports/audit.html").read_text(encoding="utf-8")
-    assert "PL on fibres: a printed value does not follow from the printed nll" in page
+    assert "PL on fibres: the printed aic, 173.611, does not follow from the printed nll" in page
     assert (workspace / "figures/sixth/figure1.pdf").exists()
     assert "Stand-in data" in (workspace / "figures/seventh/figure1.txt").read_text()
 

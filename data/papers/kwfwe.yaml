@@ -91,6 +91,7 @@ tables:
         lower: [0, 1.16e-3, 0.0451, 0]
         upper: [9.712, 0.0248, 0.2089, 4.524]
 
+# The paper says that its model fits better, and prints these statistics to compare the fits.
 claims:
   - {best: KW-FW, dataset: aarset, by: [ks, nll, aic, aicc, bic, hqic]}
 

@@ -50,7 +50,7 @@ class Conclusion:
     @property
     def statement(self) -> str:
         by = listed([statistic_name(kind) for kind in self.claim.by])
-        return f"{self.claim.best} fits {self.claim.dataset} best by {by}"
+        return f"{self.claim.best} fits {self.claim.dataset} best (judged by {by})"
 
     def answer(self, basis: str) -> str:
         """`holds`, `partly`, `fails`, or `unchecked` where the numbers for it are missing."""

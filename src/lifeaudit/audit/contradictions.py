@@ -25,7 +25,7 @@ _SOURCES = {
 
 @dataclass(frozen=True)
 class Contradiction:
-    """`topic` completes "These numbers …", and is shared by those that make one finding."""
+    """`topic` completes "The printed number …", and is shared by those that make one finding."""
 
     topic: str
     detail: str
@@ -49,11 +49,13 @@ def _miscount(row: Recomputation, kind: str) -> str:
     return ""
 
 
-def _p_values_are_standard(cases: Sequence[Case]) -> bool:
+def p_values_are_usual(cases: Sequence[Case]) -> bool:
     """A bootstrap p-value is right too, so one is only at fault among others of the usual kind."""
     rows = [case.stated for case in cases if ("ks_p",) in case.stated.fit.cells]
     usual = sum(row.consistency(("ks_p",)).agreement >= Agreement.NEAR for row in rows)
-    return any("ks_p" in row.reading.conventions for row in rows) or usual >= max(len(rows) / 2, 1)
+    has_statistics = all(("ks",) in row.fit.cells for row in rows)
+    is_settled = any("ks_p" in row.reading.conventions for row in rows)
+    return is_settled or not has_statistics or usual >= max(len(rows) / 2, 1)
 
 
 def _worse_than_submodel(case: Case, cases: Sequence[Case]) -> dict[Quantity, Contradiction]:
@@ -79,7 +81,7 @@ def contradictions(case: Case, cases: Sequence[Case]) -> dict[Quantity, Contradi
     found = {}
     for place in row.fit.cells:
         standing = row.consistency(place)
-        is_checkable = place != ("ld",) and (place != ("ks_p",) or _p_values_are_standard(cases))
+        is_checkable = place != ("ld",) and (place != ("ks_p",) or p_values_are_usual(cases))
         if standing.agreement == Agreement.DIFFERS and standing.value and is_checkable:
             source = source_of(row, place)
             detail = f"from {source} it is {shown(standing.value.value)}"

@@ -2,9 +2,15 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from lifeaudit.audit.causes import Case, Explanation
-from lifeaudit.audit.contradictions import Contradiction, contradictions, source_of
+from lifeaudit.audit.contradictions import (
+    Contradiction,
+    contradictions,
+    p_values_are_usual,
+    source_of,
+)
 from lifeaudit.audit.reading import DESCRIPTIONS, GOVERNS
 from lifeaudit.audit.recomputation import Agreement, Recomputation, Standing
 from lifeaudit.audit.verdicts import (
@@ -70,8 +76,16 @@ def _explained(case: Case, place: Quantity) -> tuple[Explanation, Standing] | No
     for grade in (Agreement.MATCH, Agreement.NEAR):
         for explanation, row in case.steps if before < grade else ():
             if (standing := row.standing(place)).agreement >= grade:
-                return explanation, standing
+                return _main_cause(case, place, explanation), standing
     return None
+
+
+def _main_cause(case: Case, place: Quantity, explanation: Explanation) -> Explanation:
+    """Where truncation only supplies the last digit, the cause before it is the one to name."""
+    if explanation.cause != "truncation" or len(case.steps) < 2:
+        return explanation
+    alone = case.stated.reread(replace(case.stated.reading, truncated=True)).standing(place)
+    return explanation if alone.agreement == Agreement.MATCH else case.steps[-2][0]
 
 
 def _right_value(case: Case, place: Quantity) -> float:
@@ -113,6 +127,7 @@ def _judge(
     against: Contradiction | None,
     stated: dict[str, str],
     keys: dict[Explanation, str],
+    is_usual: bool,
 ) -> tuple[Judgement, Finding | None]:
     row, fit = case.stated, case.stated.fit
     cell, standing, value = fit.cells[place], row.standing(place), _right_value(case, place)
@@ -128,12 +143,12 @@ def _judge(
         detail = "; ".join([_basis(row, place, standing), *_notes(row, place, stated)])
         return judged(cell, value, _VERDICTS[standing.agreement], detail), None
     if against:
-        title = f"{name_of(fit)}: a printed value {against.topic}."
+        title = f"{name_of(fit)}: the printed {cell.column}, {cell.printed}, {against.topic}."
         finding = Finding(
             key_of(fit, against.topic),
             Consequence.IMPOSSIBLE,
             title,
-            f"{cell.column}, printed as {cell.printed}: {against.detail}.",
+            f"{against.detail[0].upper()}{against.detail[1:]}.",
         )
         return judged(cell, value, "impossible", against.detail, finding=finding.key), finding
     if standing.basis == "derived" and place[0] not in ("ks_p", "ld"):
@@ -145,6 +160,9 @@ def _judge(
     if row.reading.sample is None:
         detail = f"needs the data: supply data/raw/{fit.dataset}.csv"
         return judged(cell, math.nan, "unverifiable", detail), None
+    if place == ("ks_p",) and not is_usual:
+        detail = "needs the paper's method: its p-values are not those of a fixed distribution"
+        return judged(cell, value, "unverifiable", detail), None
     if standing.agreement == Agreement.UNKNOWN:
         missing = (
             "a definition for censored data" if row.reading.sample.is_censored else "estimates"
@@ -190,10 +208,11 @@ def judge_cases(cases: Sequence[Case], stated: dict[str, str]) -> Outcome:
             )
     judgements = []
     findings: dict[str, Finding] = {}
+    is_usual = p_values_are_usual(cases)
     for case in cases:
         against = contradictions(case, cases)
         for place in case.stated.fit.cells:
-            judgement, finding = _judge(case, place, against.get(place), stated, keys)
+            judgement, finding = _judge(case, place, against.get(place), stated, keys, is_usual)
             judgements.append(judgement)
             if finding:
                 findings.setdefault(finding.key, finding)

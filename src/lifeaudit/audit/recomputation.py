@@ -10,7 +10,7 @@ import numpy as np
 import scipy.optimize
 
 from lifeaudit.audit import tolerances
-from lifeaudit.audit.consistency import derived_values
+from lifeaudit.audit.consistency import derived_values, printed_nll
 from lifeaudit.audit.quantities import curve_statistics, relative_covariances, values_at
 from lifeaudit.audit.reading import LIKELIHOOD_KINDS, Reading, Value
 from lifeaudit.inference.fit import Point, nearest_maximum
@@ -153,6 +153,8 @@ class Recomputation:
         """The maximum that the row most likely means: the nearest, unless most of its estimates
         are those of another. None if the likelihood leads uphill to no maximum."""
         first = self.nearest or next(iter(self._known), None)
+        if not self.fit.estimates and (known := printed_nll(self.reading)) and self._known:
+            first = min(self._known, key=lambda point: abs(point.nll - known[1].middle))
         others = [self._own.to_theirs(point.distribution.values) for point in self._known]
         for point, estimates in zip(
             self._known, others if self.fit.estimates else (), strict=False

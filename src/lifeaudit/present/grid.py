@@ -17,6 +17,8 @@ LATEX_MARKS = {
     "unverifiable": r"$^{?}$",
 }
 _LINES_ON_A_PAGE = 42
+# Between the parts of a long table. A document may define \tablebreak, but need not.
+_BREAK = "\n\\par\\csname tablebreak\\endcsname\\medskip\n"
 
 
 @dataclass(frozen=True)
@@ -113,4 +115,4 @@ def write_grid(grid: Grid, folder: Path) -> None:
     parts = [
         _tabular(grid, grid.rows[at : at + size]) for at in range(0, len(grid.rows) or 1, size)
     ]
-    write_text(folder / f"{grid.name}.tex", "\n\n\\medskip\n".join(parts) + "\n")
+    write_text(folder / f"{grid.name}.tex", _BREAK.join(parts) + "\n")

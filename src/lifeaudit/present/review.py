@@ -38,7 +38,9 @@ _PREAMBLE = r"""% From this folder: pdflatex review; bibtex review; pdflatex rev
   \ifdim\wd\picturebox>\linewidth\resizebox{\linewidth}{!}{\usebox{\picturebox}}%
   \else\usebox{\picturebox}\fi
   \captionof{figure}{#2}\end{minipage}\par\bigskip}
-\newcommand{\reviewtable}[2]{\begin{center}\captionof{table}{#2}\nopagebreak\input{#1}\end{center}}
+\newcommand{\tablebreak}{\end{minipage}\par\begin{minipage}{\linewidth}\centering}
+\newcommand{\reviewtable}[2]{\begin{minipage}{\linewidth}\centering
+  \captionof{table}{#2}\input{#1}\end{minipage}\par\bigskip}
 \begin{document}"""
 
 

@@ -31,9 +31,10 @@ def _example(audit: PaperAudit, finding: Finding) -> list[str]:
     shown = next((j for j in numbers if not math.isnan(j.recomputed)), None)
     if shown is None or audit.paper.tables[shown.table].kind not in ("fits", "properties"):
         return [str(len(numbers) or ""), "", "", ""]
+    steady = float(f"{shown.recomputed:.10g}")  # so that rounding error cannot tip a tie
     digits = 7 if shown.column in ("nll", "aic", "aicc", "bic", "hqic") else 4
     place = f"{table_name(shown.table)}, {shown.row}, {shown.column}"
-    return [str(len(numbers)), place, shown.published, f"{shown.recomputed:.{digits}g}"]
+    return [str(len(numbers)), place, shown.published, f"{steady:.{digits}g}"]
 
 
 def _paper(audit: PaperAudit) -> Iterator[str]:

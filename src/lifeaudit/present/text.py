@@ -30,6 +30,7 @@ _LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
     "“": "``",
     "”": "''",
     "’": "'",
+    "†": r"\dag{}",
     "ℓ": r"$\ell$",
     "²": "$^2$",
     "₁": "$_1$",

@@ -28,7 +28,7 @@ _SEARCHED = 300
 
 def ceiling(curves: Sequence[Floats], floor: float = 0.0) -> float | None:
     """A top for the axis where a curve shoots up, and would flatten the others."""
-    bulk = max(floor, *(float(np.nanquantile(y[np.isfinite(y)], 0.93)) for y in curves))
+    bulk = max(floor, *(float(np.nanquantile(y[np.isfinite(y)], 0.88)) for y in curves))
     inner = [y[1:-1][(y[1:-1] > y[:-2]) & (y[1:-1] > y[2:])] for y in curves]
     top = max(1.5 * bulk, *(1.08 * p for peaks in inner for p in peaks if p < 4 * bulk), 0.0)
     return top if max(np.nanmax(y) for y in curves) > 1.2 * top else None

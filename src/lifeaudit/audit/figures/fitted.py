@@ -79,7 +79,9 @@ def fits_panel(show: str, data: Dataset, rows: Sequence[Fitted]) -> Part:
         return Part((data_plot("Printed fit, which is also the best", show, data, printed),))
     if len(rows) == 1:
         both = [(f"{label}, printed", at, 0) for label, at, _ in printed]
-        both += [(f"{label}, best fit", at, 1) for label, at, _ in best]
+        both += [
+            (best_label(f"{r.label}, best found", r.best), r.best.distribution, 1) for r in rows
+        ]
         return Part((data_plot("", show, data, both),), remark)
     sides = (("Printed fits", printed), ("Best fits found", best))
     return Part(
