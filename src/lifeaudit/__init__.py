@@ -1,6 +1,6 @@
 """Fit generalised Weibull distributions, and audit the papers that propose them.
 
-The names in `__all__` are the public API, described in docs/api.md. All else may change.
+docs/api.md describes the public API. All else may change.
 """
 
 from importlib import import_module

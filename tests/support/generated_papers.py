@@ -131,7 +131,9 @@ def results(known, x, point, convention):
         return -known.logpdf(x, *at).sum()
 
     with np.errstate(all="ignore"):
-        se = np.sqrt(np.diag(np.linalg.pinv(_hessian(nll, point))))
+        # In relative terms, or a runaway fit's tiny curvatures are dropped and its errors are zero.
+        information = _hessian(nll, point) * np.outer(point, point)
+        se = point * np.sqrt(np.diag(np.linalg.pinv(information, rcond=0)))
         u, i = known.cdf(x, *point), np.arange(1, n + 1)
         ks = st.kstest(u, "uniform", method="exact")
         if convention == "chen-balakrishnan":

@@ -42,6 +42,8 @@ def _clues(row: Recomputation) -> _Clues | None:
     covariance = relative_covariances(reading, estimates[None], "observed")[0]
     known = printed_nll(reading)
     precisions = np.array([reading.box[1] - reading.box[0]]) / np.abs(estimates + 1e-300) / 2
+    # More digits may be printed than a double holds.
+    precisions = np.maximum(precisions, np.finfo(float).eps)
 
     def shares(values: Floats) -> Floats:
         # One Newton step from the printed estimates: it is zero on the data that they maximise.
