@@ -226,7 +226,7 @@ figures:
     caption: EKwGu densities
     illustrative: true
     panels:
-      - {show: pdf, model: EKwGu, at: {a: 1.5, c: 1.5, mu: 0, sigma: 1}, vary: {b: [0.4, 1, 3, 10]}}
+      - {show: pdf, model: EKwGu, at: {a: 1.5, c: 1.5, mu: 0, sigma: 1}, vary: {b: [0.7, 1.2, 2, 4]}}
       - {show: pdf, model: EKwGu, at: {a: 1.5, b: 2, mu: 0, sigma: 1}, vary: {c: [0.2, 0.7, 2, 8]}}
   4:
     caption: EKwGa densities

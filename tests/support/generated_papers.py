@@ -161,7 +161,10 @@ def results(known, x, point, convention):
 
 
 def _is_well_determined(row):
-    return np.all(np.array(row["se"]) < 1.5 * np.array(row["estimates"])) and np.isfinite(row["ad"])
+    estimates = np.array(row["estimates"])
+    # Far out on a ridge, the rounding error of the plain formulas passes for a maximum.
+    is_in_range = np.all(np.abs(np.log10(estimates)) < 6)
+    return is_in_range and np.all(row["se"] < 1.5 * estimates) and np.isfinite(row["ad"])
 
 
 @dataclass
