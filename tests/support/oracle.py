@@ -3,7 +3,7 @@
 Each returns (F, S, f). Keeping both tails spares the thousands of digits that 1 − F would need.
 """
 
-from mpmath import beta, betainc, exp, expm1, gamma, gammainc, inf, log, log1p, mp, mpf
+from mpmath import beta, betainc, exp, expm1, gamma, log, log1p, mp, mpf
 
 DIGITS = 50
 
@@ -20,11 +20,24 @@ def _tails(small, is_lower):
     return (small, 1 - small) if is_lower else (1 - small, small)
 
 
+def _legendre_fraction(a, z):
+    """Γ(a, z) eᶻ / zᵃ. mpmath's own gammainc takes minutes, or fails, at shapes of 10⁴."""
+    last, terms = 0, 16
+    while True:
+        tail = 0
+        for n in range(terms, 0, -1):
+            tail = n * (n - a) / (z + 2 * n + 1 - a - tail)
+        value = 1 / (z + 1 - a - tail)
+        if abs(value - last) <= 8 * mp.eps * value:
+            return value
+        last, terms = value, 2 * terms
+
+
 def _gamma_tails(a, z):
-    if z > 2 * a + 10:
-        return _tails(gammainc(a, z, inf, regularized=True), False)
-    with mp.extradps(int(z - a - a * log(z / a)) + 10 if z > a else 0):  # what 1 − P cancels
-        return _tails(z**a * exp(-z) * mp.hyp1f1(1, a + 1, z, maxterms=10**6) / gamma(a + 1), True)
+    front = z**a * exp(-z) / gamma(a)
+    if z > a + 3 * a**0.5 + 10:
+        return _tails(front * _legendre_fraction(a, z), False)
+    return _tails(front / a * mp.hyp1f1(1, a + 1, z, maxterms=10**6), True)
 
 
 def _power_weibull(x, a, k, r):
