@@ -21,7 +21,8 @@ TARGETS = ("reports/audit.csv", "reports/audit.html")
 def snakemake(folder, *arguments, check=True):
     # The package is a copy too, so that its files can be edited.
     environment = os.environ | {"PYTHONPATH": str(folder / "src")}
-    command = [sys.executable, "-m", "snakemake", *arguments, "--cores", "2"]
+    python = folder / "an environment" / os.path.relpath(sys.executable, sys.prefix)
+    command = [python, "-m", "snakemake", *arguments, "--cores", "2"]
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
     assert not check or done.returncode == 0, done.stderr[-3000:]
     return done.stdout + done.stderr
@@ -32,6 +33,7 @@ def workspace(tmp_path_factory):
     """Two new papers, the first with a model of its own and data that lie beside it."""
     folder = tmp_path_factory.mktemp("a folder with spaces")
     lifeaudit.init(folder)
+    (folder / "an environment").symlink_to(sys.prefix)
     shutil.copytree(ROOT / "src", folder / "src")
     for path in [*(folder / "data/papers").glob("*.yaml"), *(folder / "data/raw").glob("[!c]*")]:
         path.unlink()

@@ -1,6 +1,8 @@
 """What the Snakefile needs to know: the settings, the papers, the data sets and the source."""
 
 import os
+import shlex
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -17,6 +19,13 @@ from lifeaudit.schema import Draft202012Validator
 _PACKAGE = Path(__file__).parent
 _PAPERS, _RAW = Path("data/papers"), Path("data/raw")
 _UNUSED = ("api.py", "cli.py", "commands.py", "progress.py", "workspace.py", "_workflow")
+
+
+def make_interpreter_shell_safe() -> None:
+    """Snakemake gives the shell Python's path unquoted, so one with a space goes on the PATH."""
+    if shlex.quote(sys.executable) != sys.executable:
+        folder, sys.executable = os.path.split(sys.executable)
+        os.environ["PATH"] = os.pathsep.join([folder, *os.get_exec_path()])
 
 
 def _settings(config: Mapping[str, Any], schema_path: str | Path) -> dict[str, Any]:

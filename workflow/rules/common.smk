@@ -2,8 +2,9 @@ import re
 import sys
 
 from lifeaudit.errors import InputError
-from lifeaudit.project import Project
+from lifeaudit.project import Project, make_interpreter_shell_safe
 
+make_interpreter_shell_safe()
 try:
     PROJECT = Project(config, Path(workflow.basedir, "workflow/schemas/config.schema.yaml"))
 except InputError as error:
