@@ -81,6 +81,12 @@ def test_a_sixth_paper_is_one_file_and_its_error_reaches_the_report(workspace):
     assert "Stand-in data" in (workspace / "figures/seventh/figure1.txt").read_text()
 
 
+def test_snakemakes_own_report_has_the_captions(workspace):
+    snakemake(workspace, *TARGETS, "figures/sixth/figure1.png", "--report", "own.html")
+    page = (workspace / "own.html").read_text(encoding="utf-8")
+    assert "made again from what its paper file declares" in page
+
+
 def test_a_second_run_does_nothing(workspace):
     assert "Nothing to be done" in snakemake(workspace, *TARGETS)
 

@@ -98,7 +98,8 @@ def captioned(path, caption, category, **labels):
     if path.endswith((".tex", ".txt")) or (path.startswith("figures") and path.endswith(".csv")):
         return path
     labels["file"] = Path(path).name
-    return report(path, caption=f"../report/{caption}.rst", category=category, labels=labels)
+    source = Path(workflow.basedir, "workflow", "report", f"{caption}.rst")
+    return report(path, caption=str(source), category=category, labels=labels)
 
 
 def figure_files(paper):
