@@ -1,7 +1,6 @@
 """The formula checker, on formulas whose truth is known."""
 
 import math
-import runpy
 from pathlib import Path
 
 import pytest
@@ -10,6 +9,7 @@ from scipy import special, stats
 
 from lifeaudit.audit.formulas import check_formulas
 from lifeaudit.audit.formulas.definitions import law, log_likelihood
+from lifeaudit.audit.formulas.loading import formulas_in
 from lifeaudit.audit.formulas.numerics import (
     Diverges,
     Unsettled,
@@ -258,7 +258,7 @@ def test_a_bad_transcription_is_named(tmp_path, text, message):
     ],
 )
 def test_known_results(file, equation, verdict, fragment):
-    formulas = runpy.run_path(str(TRANSCRIPTIONS / f"{file}.py"))["FORMULAS"]
+    formulas = formulas_in(TRANSCRIPTIONS / f"{file}.py")
     (check,) = [judge("paper", formula) for formula in formulas if formula.equation == equation]
     assert check.verdict == verdict
     assert fragment in check.detail

@@ -8,6 +8,8 @@ from mpmath import exp, fprod, log, mpf
 from lifeaudit.audit.formulas.definitions import at_x, derivative, law, log_likelihood, over_data
 from lifeaudit.audit.formulas.transcription import Formula, Unreadable, points, when
 
+from ._shared import e, model
+
 BASE = points(lam=(0.7, 0.4, 1.2), beta=(1.3, 0.9, 0.5), k=(1.6, 0.6, 2.5))
 KW = points(BASE, alpha=(2.5, 3.2, 0.8), gamma=(1.7, 0.8, 2.4))
 X = (0.5, 1.4, 0.3)
@@ -26,17 +28,6 @@ K_FOR_KAPPA = "The exponent shown as κ is read as k."
 
 def baseline(p):
     return law("exponential_weibull", lam=p.lam, shape=p.k, rate=p.beta ** (1 / p.k))
-
-
-def model(p):
-    rate = p.beta ** (1 / p.k)
-    return law(
-        "kumaraswamy(exponential_weibull)", a=p.alpha, b=p.gamma, lam=p.lam, shape=p.k, rate=rate
-    )
-
-
-def e(p):
-    return exp(-p.lam * p.x - p.beta * p.x**p.k)
 
 
 def z(p):

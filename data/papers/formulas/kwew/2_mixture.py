@@ -3,7 +3,7 @@
 Model-transcribed from the text extracted from the paper's PDF.
 """
 
-from mpmath import ceil, exp, gamma, inf, log
+from mpmath import ceil, gamma, inf, log
 
 from lifeaudit.audit.formulas.definitions import at_x, law
 from lifeaudit.audit.formulas.numerics import (
@@ -22,6 +22,8 @@ from lifeaudit.audit.formulas.special import (
 )
 from lifeaudit.audit.formulas.transcription import Condition, Formula, Unreadable, points, when
 
+from ._shared import e, model, z
+
 # Whole α and γ end every sum over m. The last point is one at which the sums do not end.
 SHAPES = points(alpha=(3, 2, 1, 1.5), gamma=(2, 1, 2, 1.5))
 SMALL_K = points(SHAPES, lam=(1.4, 2, 1.1, 1.4), beta=(0.6, 0.9, 0.3, 0.6), k=(0.5, 0.4, 0.6, 0.5))
@@ -39,21 +41,6 @@ BOTH_WHOLE = Condition(
 )
 FIX_W = "In W_m, write (n + 1)α for (n + 1)γ in both places."
 USES_W = "It uses W_m of (3.2)."
-
-
-def model(p):
-    rate = p.beta ** (1 / p.k)
-    return law(
-        "kumaraswamy(exponential_weibull)", a=p.alpha, b=p.gamma, lam=p.lam, shape=p.k, rate=rate
-    )
-
-
-def e(p):
-    return exp(-p.lam * p.x - p.beta * p.x**p.k)
-
-
-def z(p, x):
-    return p.lam + p.beta * p.k * x ** (p.k - 1)
 
 
 @remembered

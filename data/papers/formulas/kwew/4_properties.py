@@ -6,9 +6,8 @@ Model-transcribed from the text extracted from the paper's PDF.
 from itertools import combinations
 from math import prod
 
-from mpmath import binomial, ceil, exp, factorial, fprod, inf
+from mpmath import binomial, ceil, factorial, fprod, inf
 
-from lifeaudit.audit.formulas.definitions import law
 from lifeaudit.audit.formulas.numerics import (
     binomial_series,
     is_whole,
@@ -18,6 +17,8 @@ from lifeaudit.audit.formulas.numerics import (
     total,
 )
 from lifeaudit.audit.formulas.transcription import Condition, Formula, points
+
+from ._shared import e, model, z
 
 PLAIN = points(
     alpha=(3, 2, 1), gamma=(2, 1, 2), lam=(0.7, 0.4, 0.3), beta=(1.3, 0.9, 2), k=(2, 1.6, 2.5)
@@ -32,21 +33,6 @@ ORDERS = points(
     n=(3, 2, 3, 2),
 )
 WHOLE_GAMMA = Condition("γ is a whole number", lambda p: {"gamma": ceil(p.gamma)})
-
-
-def model(p):
-    rate = p.beta ** (1 / p.k)
-    return law(
-        "kumaraswamy(exponential_weibull)", a=p.alpha, b=p.gamma, lam=p.lam, shape=p.k, rate=rate
-    )
-
-
-def e(p):
-    return exp(-p.lam * p.x - p.beta * p.x**p.k)
-
-
-def z(p, x):
-    return p.lam + p.beta * p.k * x ** (p.k - 1)
 
 
 def factorial_moment(p):

@@ -8,6 +8,8 @@ from mpmath import binomial, exp, log, sign, sqrt
 from lifeaudit.audit.formulas.definitions import at_x, law, log_likelihood, over_data
 from lifeaudit.audit.formulas.transcription import Condition, Formula, points, when
 
+from ._shared import Z
+
 TEAW = points(
     alpha=(0.7, 0.4, 1.2),
     beta=(1.6, 2.3, 0.6),
@@ -47,10 +49,6 @@ def model(p):
 
 def S(p):
     return p.alpha * p.x**p.theta + p.gamma * p.x**p.beta
-
-
-def Z(p):
-    return p.alpha * p.theta * p.x ** (p.theta - 1) + p.gamma * p.beta * p.x ** (p.beta - 1)
 
 
 def e(p):

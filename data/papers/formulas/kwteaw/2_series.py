@@ -6,7 +6,7 @@ written as binomial coefficients, and multiple sums run in the printed order of 
 
 from mpmath import binomial, exp, factorial, gamma, inf, log, rgamma
 
-from lifeaudit.audit.formulas.definitions import at_x, law
+from lifeaudit.audit.formulas.definitions import at_x
 from lifeaudit.audit.formulas.numerics import (
     binomial_series,
     power_series,
@@ -16,6 +16,8 @@ from lifeaudit.audit.formulas.numerics import (
 )
 from lifeaudit.audit.formulas.special import lower_gamma, upper_gamma
 from lifeaudit.audit.formulas.transcription import Condition, Formula, points, when
+
+from ._shared import Z, component, model
 
 BASE = points(alpha=(0.7, 0.4, 0.3), beta=(0.8, 2, 0.7), gamma=(0.3, 0.2, 0.5), theta=(2, 0.8, 1.5))
 # Whole a, b and δ end most of the sums.
@@ -36,30 +38,8 @@ BETA_FOR_THETA = "Where the text shows γx^θ, it is read as γx^β."
 T_TO_BETA = "The t^θ beside γ is read as t^β."
 
 
-def additive(p, c):
-    return {
-        "shape1": p.theta,
-        "rate1": (c * p.alpha) ** (1 / p.theta),
-        "shape2": p.beta,
-        "rate2": (c * p.gamma) ** (1 / p.beta),
-    }
-
-
-def component(p, c):
-    return law("additive_weibull", **additive(p, c))
-
-
-def model(p):
-    expression = "kumaraswamy(transmuted(exponentiated(additive_weibull)))"
-    return law(expression, a=p.a, b=p.b, mix=p.lam, power=p.delta, **additive(p, 1))
-
-
 def e(p):
     return exp(-(p.alpha * p.x**p.theta + p.gamma * p.x**p.beta))
-
-
-def Z(p):
-    return p.alpha * p.theta * p.x ** (p.theta - 1) + p.gamma * p.beta * p.x ** (p.beta - 1)
 
 
 def lam_series(p, exponent, term, scale=1):

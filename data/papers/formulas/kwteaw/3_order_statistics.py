@@ -5,9 +5,10 @@ Model-transcribed from the text extracted from the paper's PDF.
 
 from mpmath import binomial, legendre
 
-from lifeaudit.audit.formulas.definitions import law
 from lifeaudit.audit.formulas.numerics import binomial_series, total
 from lifeaudit.audit.formulas.transcription import Formula, Unreadable, points
+
+from ._shared import component, model
 
 BASE = points(alpha=(0.7, 0.4, 0.3), beta=(0.8, 2, 0.7), gamma=(0.3, 0.2, 0.5), theta=(2, 0.8, 1.5))
 # Whole a, b and δ end most of the sums.
@@ -16,24 +17,6 @@ ORDERS = points(BASE, delta=(1, 1, 2), lam=(0.4, -0.2, 0.25), a=(1, 2, 1), b=(1,
 FIX_VARSIGMA = (
     "In ς, multiply by i, and write C(1, w) for C(al + 1, w) and C(al + a − 1, m) for C(a − 1, m)."
 )
-
-
-def additive(p, c):
-    return {
-        "shape1": p.theta,
-        "rate1": (c * p.alpha) ** (1 / p.theta),
-        "shape2": p.beta,
-        "rate2": (c * p.gamma) ** (1 / p.beta),
-    }
-
-
-def component(p, c):
-    return law("additive_weibull", **additive(p, c))
-
-
-def model(p):
-    expression = "kumaraswamy(transmuted(exponentiated(additive_weibull)))"
-    return law(expression, a=p.a, b=p.b, mix=p.lam, power=p.delta, **additive(p, 1))
 
 
 def varsigma_sum(p, term):

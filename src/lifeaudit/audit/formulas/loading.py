@@ -1,8 +1,11 @@
 """Find a paper's transcription and judge each formula in it."""
 
 import runpy
+import sys
 from collections import Counter
 from pathlib import Path
+from types import ModuleType
+from uuid import uuid4
 
 from lifeaudit.audit.formulas.numerics import Unsettled
 from lifeaudit.audit.formulas.transcription import Formula, Unreadable
@@ -10,8 +13,12 @@ from lifeaudit.audit.formulas.verdicts import FormulaCheck, judge
 from lifeaudit.errors import InputError
 
 
-def _formulas_in(path: Path) -> list[Formula | Unreadable]:
-    formulas = runpy.run_path(str(path)).get("FORMULAS")
+def formulas_in(path: Path) -> list[Formula | Unreadable]:
+    # The folder is a package, for relative imports. A new name keeps papers and edits apart.
+    package = ModuleType(f"transcription_{uuid4().hex}")
+    package.__path__ = [str(path.parent)]
+    sys.modules[package.__name__] = package
+    formulas = runpy.run_path(str(path), run_name=f"{package.__name__}.file").get("FORMULAS")
     if not isinstance(formulas, list) or not all(
         isinstance(formula, Formula | Unreadable) for formula in formulas
     ):
@@ -20,9 +27,9 @@ def _formulas_in(path: Path) -> list[Formula | Unreadable]:
 
 
 def check_formulas(directory: Path, paper: str) -> list[FormulaCheck]:
-    """Judge `<paper>.py` and `<paper>/*.py` in the directory. These files are run as Python."""
-    paths = [directory / f"{paper}.py", *sorted((directory / paper).glob("*.py"))]
-    found = [(path, formula) for path in paths if path.is_file() for formula in _formulas_in(path)]
+    """Judge `<paper>.py` and `<paper>/[!_]*.py` in the directory. They are run as Python."""
+    paths = [directory / f"{paper}.py", *sorted((directory / paper).glob("[!_]*.py"))]
+    found = [(path, formula) for path in paths if path.is_file() for formula in formulas_in(path)]
     uses = Counter(formula.equation for _, formula in found)
     checks = []
     for path, formula in found:
